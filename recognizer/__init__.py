@@ -1,0 +1,1 @@
+"""Wordwarp's library: recordings in, words and alignments out."""

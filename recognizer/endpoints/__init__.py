@@ -1,0 +1,1 @@
+"""Finding speech, in a stream or in a whole recording."""

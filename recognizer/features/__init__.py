@@ -1,0 +1,1 @@
+"""Front ends: from an utterance to the vectors of one stream."""
