@@ -1,0 +1,46 @@
+"""Colours. Backgrounds and text come from the system's palette; these inks are legible on both kinds."""
+
+from __future__ import annotations
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QBrush, QColor, QPalette, QPen
+from PySide6.QtWidgets import QApplication
+
+# Each has a contrast of at least 3 to 1 against white and against a dark theme's grey.
+BLUE = "#3584e4"
+ORANGE = "#d9690a"
+GREEN = "#26a269"
+RED = "#e5484d"
+PURPLE = "#a866d1"
+GREY = "#888a8f"
+
+
+def pen(colour: str | QColor, *, dashed: bool = False, width: float = 1) -> QPen:
+    """Keep long or live curves one pixel wide: wider ones take twenty times as long to draw."""
+    return pg.mkPen(colour, width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+
+
+def brush(colour: str | QColor, alpha: float = 1.0) -> QBrush:
+    tint = QColor(colour)
+    tint.setAlphaF(alpha)
+    return QBrush(tint)
+
+
+def colour_map(name: str = "viridis") -> pg.ColorMap:
+    """A perceptually uniform map: "viridis" for costs and counts, "magma" for energy."""
+    return pg.colormap.get(name)
+
+
+def use_palette(dark: bool) -> None:
+    """Set a light or a dark palette where no desktop supplies one, as when drawing to a file."""
+    window, base = ("#2d2e32", "#1e1f22") if dark else ("#efefef", "#ffffff")
+    palette = QPalette(QColor(window))
+    palette.setColor(QPalette.ColorRole.Base, QColor(base))
+    palette.setColor(QPalette.ColorRole.AlternateBase, QColor(window))
+    palette.setColor(QPalette.ColorRole.PlaceholderText, QColor(GREY))
+    palette.setColor(QPalette.ColorRole.Highlight, QColor(BLUE))
+    palette.setColor(QPalette.ColorRole.HighlightedText, QColor("white"))
+    for role in (QPalette.ColorRole.Text, QPalette.ColorRole.ButtonText, QPalette.ColorRole.WindowText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(GREY))
+    QApplication.setPalette(palette)
