@@ -1,0 +1,88 @@
+"""Text as people type and save it."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import re
+import unicodedata
+from pathlib import Path
+
+from recognizer.errors import ConfigError, VocabularyError
+from recognizer.limits import LARGEST_TEXT_BYTES, LONGEST_NAME
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ufeff]+")
+
+
+def word_name(text: str) -> str:
+    """The one spelling under which a name is stored: NFC, on one line, with single spaces."""
+    name = unicodedata.normalize("NFC", _BLANKS.sub(" ", text).strip(" \u200b"))
+    if not name:
+        raise VocabularyError("A word needs a name: type at least one character.")
+    if len(name) > LONGEST_NAME:
+        raise VocabularyError(f"The name “{name[:20]}…” is too long: use at most {LONGEST_NAME} characters.")
+    if any(unicodedata.category(character) == "Cs" for character in name):
+        raise VocabularyError(f"The name {name!a} is not valid Unicode: type it again.")
+    return name
+
+
+def read_text(path: Path | str) -> str:
+    """A UTF-8, UTF-16 or UTF-32 file, without its byte-order mark and with "\\n" for line ends."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(LARGEST_TEXT_BYTES + 1)
+    except OSError as error:
+        raise ConfigError(f"Cannot read {path}: {error.strerror}.") from error
+    if len(data) > LARGEST_TEXT_BYTES:
+        raise ConfigError(f"{path} is too large for a text file: the limit is {LARGEST_TEXT_BYTES >> 20} MB.")
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        # A legacy code page does not say which one it is, and a wrong guess would misspell words.
+        line = len((data[: error.start].decode(encoding, "replace") + ".").splitlines())
+        raise ConfigError(f"{path}, line {line}, is not Unicode text: save the file as UTF-8.") from error
+    if "\0" in text:
+        raise ConfigError(f"{path} is not a text file: save it as plain text, in UTF-8.")
+    return re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "")).removesuffix("\x1a")
+
+
+def word_list(text: str) -> list[str]:
+    """The names in `text`, one a line, in order and without repeats."""
+    return list(dict.fromkeys(word_name(line) for line in text.splitlines() if _BLANKS.sub("", line)))
+
+
+def read_word_list(path: Path | str) -> list[str]:
+    """The names in a text file, one a line, or in the first column of a .csv or .tsv file."""
+    text = read_text(path)
+    if Path(path).suffix.lower() in (".csv", ".tsv"):
+        text = "\n".join(_first_column(text, path))
+    return word_list(text)
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if b"\0" in data:  # UTF-16 without a mark: spaces and line ends have a zero as their high byte
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    return "utf-8"
+
+
+def _first_column(text: str, path: Path | str) -> list[str]:
+    lines = [line for line in text.split("\n") if line.strip()]
+    if lines and re.fullmatch("sep=.", lines[0]):  # Excel's hint
+        separator = lines.pop(0)[-1]
+    else:  # a separator that is missing from some line is part of a name
+        separator = next((mark for mark in "\t;," if all(mark in line for line in lines)), "\0")
+    try:
+        return [row[0].replace("\n", " ") for row in csv.reader(lines, delimiter=separator) if row]
+    except csv.Error as error:
+        raise ConfigError(f"{path} is not a table ({error}): save it with one word a line.") from error

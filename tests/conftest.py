@@ -1,0 +1,41 @@
+"""Keeps every test away from the user's own files, and makes property tests repeatable."""
+
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("seeded")
+
+
+def _move_user_folders(patch, home):
+    for kind in ("DATA", "CONFIG", "STATE", "CACHE"):
+        patch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
+    # Windows does not look at the XDG variables.
+    for folder in ("APPDATA", "LOCAL_APPDATA"):
+        patch.setenv(f"WIN_PD_OVERRIDE_{folder}", str(home / folder.lower()))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _user_folders_of_wider_fixtures(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        _move_user_folders(patch, tmp_path_factory.mktemp("home"))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def user_folders(tmp_path_factory, monkeypatch):
+    """An empty home for this test's data, settings and logs."""
+    home = tmp_path_factory.mktemp("home")
+    _move_user_folders(monkeypatch, home)
+    return home
