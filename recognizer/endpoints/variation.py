@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from recognizer import dsp
 from recognizer.arrays import Floats, Integers
+from recognizer.audio import Audio, Span
+from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, Detection
+
+RATE = 22050
+BLOCK = 256
+BLOCK_S = BLOCK / RATE
 
 
 def variation_and_constancy(
-    samples: Floats, step: Floats | float, block: int = 256
+    samples: Floats, step: Floats | float, block: int = BLOCK
 ) -> tuple[Floats, Integers]:
     """V and C of each whole block, (..., samples) -> (..., blocks), after rounding to multiples of `step`.
 
@@ -20,7 +28,135 @@ def variation_and_constancy(
     return changes.sum(axis=-1), np.count_nonzero(changes == 0, axis=-1)
 
 
-def variation_ratio(samples: Floats, step: Floats | float, block: int = 256) -> Floats:
+def variation_ratio(samples: Floats, step: Floats | float, block: int = BLOCK) -> Floats:
     """V/C of each whole block. A block with no constancy point counts as having one."""
     variation, constancy = variation_and_constancy(samples, step, block)
     return variation / np.maximum(constancy, 1)
+
+
+def most_frequent(ratios: Floats) -> float:
+    """The mode of V/C, rounded to tenths; the lowest, if several tie."""
+    tenths, counts = np.unique(np.rint(10 * ratios), return_counts=True)
+    return float(tenths[counts.argmax()]) / 10
+
+
+def thresholds(background: float) -> tuple[float, float]:
+    """The start and end thresholds for a background whose most frequent V/C is given."""
+    return background + 0.1, 10 * (background + 0.1)
+
+
+@dataclass(frozen=True)
+class VariationRule:
+    """The published rule, on 8-bit samples at 22,050 Hz. Lengths are in samples."""
+
+    calibration: int = 30_000
+    opening_blocks: int = 5
+    closing_pause: int = 10_000
+    shortest: int = 10_000  # a span covers all that the classic engine matches, however soft its end
+
+    @property
+    def rate(self) -> int:
+        return RATE
+
+    @property
+    def measure(self) -> str:
+        return "V/C"
+
+    def detector(self) -> VariationDetector:
+        return VariationDetector(self)
+
+    def locate(self, audio: Audio) -> Span | None:
+        """The stretch of speech with the most V/C in it.
+
+        A recording seldom begins with 30,000 samples of background, so its quieter half stands in.
+        """
+        ratios = _eight_bit_ratios(audio.resampled(RATE).samples)
+        if len(ratios) < self.opening_blocks:
+            return None
+        quiet = most_frequent(np.sort(ratios)[: len(ratios) // 2])
+        attempts = (
+            (quiet, _without_breaths(ratios, *thresholds(quiet))),
+            (0.0, ratios),  # nothing stands out: the word is soft, or it fills the recording
+        )
+        for background, evidence in attempts:
+            detector = VariationDetector(self, background)
+            if spans := detector.follow(evidence).spans + detector.finish().spans:
+                return max(spans, key=lambda span: ratios[slice(*(round(t / BLOCK_S) for t in span))].sum())
+        return None
+
+
+def _without_breaths(ratios: Floats, opening: float, closing: float) -> Floats:
+    """Silence each run of blocks over the start threshold that never reaches the end threshold."""
+    run = np.cumsum(ratios <= opening)
+    return np.where(np.isin(run, run[ratios >= closing]), ratios, 0)
+
+
+def _eight_bit_ratios(samples: Floats) -> Floats:
+    return variation_ratio(dsp.eight_bit(samples), 1.0, BLOCK)
+
+
+class VariationDetector:
+    """Calibrates on the start of its input, unless it is given the background's V/C.
+
+    The calibration blocks are searched too, once the thresholds are known, so an early word is not lost.
+    """
+
+    def __init__(self, rule: VariationRule, background: float | None = None) -> None:
+        self._rule = rule
+        self._background = background
+        self._framer = dsp.Framer(BLOCK, BLOCK)
+        self._waiting: Floats = np.empty(0)  # V/C of the blocks that came before calibration
+        self._position = 0  # this and the next two count samples
+        self._start: int | None = None
+        self._loud_until = 0
+        self._blocks_above = 0
+
+    @property
+    def speaking_since(self) -> float | None:
+        return None if self._start is None else self._start / RATE
+
+    def push(self, samples: Floats) -> Detection:
+        ratios = _eight_bit_ratios(self._framer.push(samples).ravel())
+        self._waiting = np.concatenate([self._waiting, ratios])
+        if self._background is None and len(self._waiting) < self._rule.calibration // BLOCK:
+            return Detection()
+        return self._catch_up()
+
+    def finish(self) -> Detection:
+        late = self._catch_up()
+        return late if self._start is None else Detection((*late.spans, self._close(self._start)), late.trace)
+
+    def follow(self, ratios: Floats) -> Detection:
+        """Take the V/C of the next blocks."""
+        if not len(ratios):
+            return Detection()
+        if self._background is None:
+            self._background = most_frequent(ratios[: self._rule.calibration // BLOCK])
+        opening, closing = thresholds(self._background)
+        times = (self._position + BLOCK * (np.arange(len(ratios)) + 0.5)) / RATE
+        trace = np.column_stack(np.broadcast_arrays(times, ratios, opening, closing))
+        spans = [self._step(ratio > opening, ratio >= closing) for ratio in ratios.tolist()]
+        return Detection(tuple(span for span in spans if span), trace)
+
+    def _catch_up(self) -> Detection:
+        ratios, self._waiting = self._waiting, np.empty(0)
+        return self.follow(ratios)
+
+    def _step(self, above_opening: bool, above_closing: bool) -> Span | None:
+        self._position += BLOCK
+        if self._start is None:
+            self._blocks_above = self._blocks_above + 1 if above_opening else 0
+            if self._blocks_above == self._rule.opening_blocks:
+                self._start = self._position - self._blocks_above * BLOCK
+                self._loud_until = self._position
+            return None
+        if above_closing:
+            self._loud_until = self._position
+        paused = self._position - self._loud_until >= self._rule.closing_pause
+        too_long = self._position + BLOCK - self._start > LONGEST_UTTERANCE_S * RATE
+        return self._close(self._start) if paused or too_long else None
+
+    def _close(self, start: int) -> Span:
+        end = min(max(self._loud_until, start + self._rule.shortest), self._position)
+        self._start, self._blocks_above = None, 0
+        return Span(start / RATE, end / RATE)
