@@ -1,0 +1,56 @@
+"""How the microphone is doing."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from recognizer.audio import Audio
+
+SILENCE_S = 2.0  # Bluetooth headsets open with 0.7 s of zeros
+GATED_SILENCE_S = 120.0
+GATE_OPENINGS = 2
+
+_WHERE_TO_LOOK = {
+    "darwin": "allow it in System Settings > Privacy & Security > Microphone",
+    "win32": "allow it in Settings > Privacy & security > Microphone",
+}
+
+
+class State(Enum):
+    UNAVAILABLE = auto()  # it has never opened
+    WAITING = auto()  # open, with no signal yet
+    LIVE = auto()
+    SILENT = auto()  # open, but giving exact zeros
+    LOST = auto()  # unplugged or frozen
+
+
+@dataclass(frozen=True)
+class Status:
+    state: State
+    message: str = ""
+
+    @property
+    def is_open(self) -> bool:
+        return self.state not in (State.UNAVAILABLE, State.LOST)
+
+
+class SignalWatch:
+    """Tells a muted microphone, which gives zeros for ever, from a gated one, which comes back."""
+
+    def __init__(self) -> None:
+        self.status = Status(State.WAITING, "Waiting for the microphone…")
+        self._zeros_s = 0.0
+        self._openings = 0
+
+    def push(self, block: Audio) -> None:
+        if block.samples.any():
+            self._openings += self._zeros_s > 0
+            self._zeros_s = 0.0
+            self.status = Status(State.LIVE, "The microphone is working.")
+            return
+        self._zeros_s += block.duration
+        if self._zeros_s >= (GATED_SILENCE_S if self._openings >= GATE_OPENINGS else SILENCE_S):
+            remedy = _WHERE_TO_LOOK.get(sys.platform, "raise its input volume in the sound settings")
+            self.status = Status(State.SILENT, f"The microphone gives only silence. Unmute it, or {remedy}.")

@@ -1,0 +1,144 @@
+"""The only code that touches PortAudio. It runs as a process of its own, one for each job.
+
+PortAudio lists devices only when it starts, hangs in `abort()` when the sound server freezes,
+and lets ALSA print to the terminal. A process starts afresh, can be killed and can be silenced.
+
+A job prints one JSON line, which is {"error": ...} if it fails. `record` goes on to write blocks:
+a byte that counts the blocks lost before this one, then interleaved float32 samples.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import queue
+import re
+import sys
+import threading
+from typing import Any, NoReturn
+
+BLOCK_S = 0.03
+BACKLOG_BLOCKS = 2000  # a minute for the reader to catch up
+PATIENCE_S = 8.0  # for a device to open
+STALL_S = 2.0  # without a block
+MOST_CHANNELS = 8  # more than this is a sound server's "any number", not a real interface
+EXIT_FROZEN = 3
+FROZEN = "The sound system has stopped responding; if it stays so, restart it."
+NO_PORTAUDIO = (
+    "PortAudio is not installed, so there is no microphone or playback. "
+    "Install libportaudio2 (Debian, Ubuntu) or portaudio (Fedora, Arch)."
+)
+
+
+def answer(**values: Any) -> None:
+    sys.stdout.buffer.write(json.dumps(values).encode() + b"\n")
+    sys.stdout.buffer.flush()
+
+
+def fail(message: str) -> NoReturn:
+    answer(error=message)
+    os._exit(1)
+
+
+def inputs(sd: Any) -> dict[int, dict[str, Any]]:
+    """The input devices, by an index that means nothing outside this process."""
+    return {
+        device["index"]: {
+            "name": device["name"],
+            "host_api": sd.query_hostapis(device["hostapi"])["name"],
+            "rate": round(device["default_samplerate"]),
+            "channels": channels if channels <= MOST_CHANNELS else 2,
+            "default": device["index"] == sd.default.device[0],
+        }
+        for device in sd.query_devices()
+        if (channels := device["max_input_channels"])
+    }
+
+
+def chosen(sd: Any, name: str, host_api: str) -> tuple[int, dict[str, Any]]:
+    """The named input, or with no name the system's default."""
+    for index, device in inputs(sd).items():
+        if (lasting(device["name"]), device["host_api"]) == (lasting(name), host_api):
+            return index, device
+        if device["default"] and not name:
+            return index, device
+    fail(f"“{name}” is not connected." if name else "No microphone was found. Plug one in.")
+
+
+def lasting(name: str) -> str:
+    """A name without ALSA's card number, which changes with the order of plugging in."""
+    return re.sub(r"\(hw:\d+,", "(hw:", name)
+
+
+def record(sd: Any, opening: threading.Timer, name: str = "", host_api: str = "") -> None:
+    index, device = chosen(sd, name, host_api)
+    blocks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    frames, lost = round(device["rate"] * BLOCK_S), 0
+
+    def copy(samples: Any, _frames: int, _time: Any, status: Any) -> None:
+        nonlocal lost
+        lost += status.input_overflow
+        if blocks.qsize() < BACKLOG_BLOCKS:
+            blocks.put(bytes([min(lost, 255)]) + bytes(samples))
+            lost = 0
+        else:
+            lost += 1
+
+    try:
+        stream = sd.RawInputStream(
+            device["rate"], frames, index, device["channels"], "float32",
+            callback=copy, finished_callback=lambda: blocks.put(b""),
+        )  # fmt: skip
+        stream.start()
+    except sd.PortAudioError as error:
+        fail(f"“{device['name']}” cannot be opened; another program may be using it ({error.args[0]}).")
+    opening.cancel()
+    answer(device=device, frames=frames)
+    try:
+        while block := blocks.get(timeout=STALL_S):
+            sys.stdout.buffer.write(block)
+            sys.stdout.buffer.flush()
+    except queue.Empty:
+        os._exit(EXIT_FROZEN)
+
+
+def play(sd: Any, opening: threading.Timer) -> None:
+    """Answer with the output's rate, read mono samples at that rate, and answer again as they start."""
+    try:
+        rate = round(sd.query_devices(kind="output")["default_samplerate"])
+        answer(rate=rate)
+        samples = sys.stdin.buffer.read()
+        stream = sd.RawOutputStream(rate, channels=1, dtype="float32")
+        stream.start()
+        opening.cancel()
+        answer(latency=stream.latency)
+        threading.Timer(len(samples) / 4 / rate + PATIENCE_S, fail, [FROZEN]).start()
+        stream.write(samples)
+        stream.stop()
+    except sd.PortAudioError as error:
+        fail(f"Nothing can be played: check the loudspeaker or headphones ({error.args[0]}).")
+    answer(finished=True)
+
+
+def main(job: str, *arguments: str) -> None:
+    opening = threading.Timer(PATIENCE_S, fail, [FROZEN])
+    opening.start()
+    try:
+        import sounddevice as sd
+    except (ImportError, OSError):
+        fail(NO_PORTAUDIO)
+    except Exception as error:  # PortAudio starts on import, and its error class is not to be had
+        fail(f"The sound system cannot be reached; check that it is running ({error}).")
+    if job == "devices":
+        answer(devices=list(inputs(sd).values()))
+    elif job == "record":
+        record(sd, opening, *arguments)
+    else:
+        play(sd, opening)
+
+
+if __name__ == "__main__":
+    try:
+        main(*sys.argv[1:])
+    finally:
+        os._exit(0)  # closing a stream in the ordinary way can hang

@@ -1,0 +1,82 @@
+"""What the app remembers between runs, in one versioned JSON file."""
+
+from __future__ import annotations
+
+import json
+import os
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_config_path
+
+from app.microphone import Choice
+from recognizer.errors import ConfigError
+
+VERSION = 1
+MOST_RECENT = 8
+
+
+def config_folder() -> Path:
+    return user_config_path("wordwarp", appauthor=False)
+
+
+@dataclass(frozen=True)
+class Settings:
+    microphone: Choice | None = None
+    engine: str = "standard"
+    engine_options: dict[str, Any] = field(default_factory=dict)  # those changed from the engine's own
+    strictness: float = 0.5
+    listening: bool = False
+    actions: bool = True  # the master switch; each action needs approval besides
+    tray: bool = False
+    theme: str = "system"
+    geometry: str = ""
+    recent: tuple[str, ...] = ()
+
+    @classmethod
+    def load(cls) -> Settings:
+        """The saved settings. One that is missing or damaged takes its default."""
+        saved, defaults = _saved(), asdict(cls())
+        values = {name: saved[name] for name in defaults if type(saved.get(name)) is type(defaults[name])}
+        match saved.get("microphone"):
+            case [str(name), str(host_api)]:
+                values["microphone"] = Choice(name, host_api)
+            case _:
+                values["microphone"] = None
+        match saved.get("strictness"):
+            case int(value) | float(value) if 0 <= value <= 1:
+                values["strictness"] = float(value)
+            case _:
+                values.pop("strictness", None)
+        match saved.get("recent"):
+            case list(paths):
+                values["recent"] = tuple(path for path in paths if isinstance(path, str))
+        return cls(**values)
+
+    def save(self) -> None:
+        """Replace the file in one step, keeping whatever a newer release has put in it."""
+        path = _path()
+        draft = path.with_suffix(f".{os.getpid()}")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            draft.write_text(json.dumps({"version": VERSION} | _saved() | asdict(self), indent=2), "utf-8")
+            draft.replace(path)
+        except OSError as error:
+            raise ConfigError(f"The settings cannot be saved in {path.parent}: {error.strerror}.") from error
+
+    def with_recent(self, path: Path) -> Settings:
+        others = (other for other in self.recent if other != str(path))
+        return replace(self, recent=(str(path), *others)[:MOST_RECENT])
+
+
+def _path() -> Path:
+    return config_folder() / "settings.json"
+
+
+def _saved() -> dict[str, Any]:
+    try:
+        saved = json.loads(_path().read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return saved if isinstance(saved, dict) else {}
