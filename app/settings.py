@@ -38,12 +38,12 @@ class Settings:
     def load(cls) -> Settings:
         """The saved settings. One that is missing or damaged takes its default."""
         saved, defaults = _saved(), asdict(cls())
-        values = {name: saved[name] for name in defaults if type(saved.get(name)) is type(defaults[name])}
+        values = {
+            name: saved[name] for name in defaults.keys() & saved if type(saved[name]) is type(defaults[name])
+        }
         match saved.get("microphone"):
             case [str(name), str(host_api)]:
                 values["microphone"] = Choice(name, host_api)
-            case _:
-                values["microphone"] = None
         match saved.get("strictness"):
             case int(value) | float(value) if 0 <= value <= 1:
                 values["strictness"] = float(value)
