@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import stat
 import subprocess
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -29,14 +30,25 @@ _CONTAINERS = (
     (0, b"wvpk", "wv", "a WavPack"),
     (0, b"OggS", "ogg", "an unusual Ogg"),
 )
-_SIGNATURES = (b"RIFF", b"RIFX", b"RF64", b"riff", b"FORM", b"fLaC", b".snd", b"NIST", b"ID3", b"\xff\xfb")
+# The first 12 bytes of the usual formats that libsndfile reads; the last two are MP3.
+_SIGNATURE = re.compile(
+    rb"(RIFF|RIFX|RF64).{4}WAVE|riff\x2e|FORM.{4}AIF|fLaC|\.snd|NIST_1A|ID3[\2-\4]|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]",
+    re.S,
+)
+_SUFFIXES = ".aac .aif .aiff .amr .au .caf .flac .m4a .mp3 .oga .ogg .opus .sph .w64 .wav .webm .wma"
 FFMPEG_REMEDY = "install ffmpeg (apt install ffmpeg, brew install ffmpeg or winget install ffmpeg)"
 
 
-def has_audio_signature(start: bytes) -> bool:
-    """Whether a file's first 12 bytes are those of a known kind of recording."""
-    picture = start[8:12] in (b"WEBP", b"heic", b"avif")
-    return not picture and (start.startswith(_SIGNATURES) or _container(start) is not None)
+def is_recording(path: Path) -> bool:
+    """Whether a file is meant to be audio, by its name or else its content. It may still be damaged."""
+    if path.suffix.lower() in _SUFFIXES.split():
+        return True
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                start = file.read(12)
+            return bool(_SIGNATURE.match(start) or _container(start))
+    return False
 
 
 @contextmanager
@@ -79,7 +91,7 @@ def _decoder(path: Path, file: BinaryIO, stack: ExitStack) -> soundfile.SoundFil
         start = file.read(12)
         if container := _container(start):
             return stack.enter_context(_through_ffmpeg(path, *container))
-        if has_audio_signature(start):
+        if _SIGNATURE.match(start):
             raise
         raise AudioError(f"{path} is not a recording: use WAV, FLAC, MP3, Ogg, M4A or the like.") from None
 
@@ -90,6 +102,8 @@ def _from_descriptor(descriptor: int) -> soundfile.SoundFile:
 
 
 def _container(start: bytes) -> tuple[str, str] | None:
+    if start[8:] in (b"heic", b"avif"):  # photographs share M4A's container
+        return None
     found = ((name, kind) for offset, mark, name, kind in _CONTAINERS if start.startswith(mark, offset))
     return next(found, None)
 

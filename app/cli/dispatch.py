@@ -1,0 +1,92 @@
+"""Choosing a command, and turning whatever ends it into one line and an exit status."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from app import crash_log
+from app.cli import window
+from app.cli.output import complain
+from recognizer.errors import WordwarpError
+
+COMMANDS = (
+    "enroll",
+    "recognize",
+    "listen",
+    "words",
+    "actions",
+    "export",
+    "evaluate",
+    "align",
+    "features",
+    "devices",
+    "doctor",
+    "desktop-entry",
+)
+_SPELLINGS = {"enrol": "enroll", "recognise": "recognize"}
+
+FAILED = 1
+CRASHED = 70  # EX_SOFTWARE
+PIPE_CLOSED = 141  # as a shell reports SIGPIPE
+
+
+def run(arguments: list[str]) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot show is no reason to fail
+        sys.stdout.reconfigure(errors="backslashreplace")
+    crash_log.catch_strays()
+    try:
+        try:
+            return _dispatch(arguments)
+        finally:
+            sys.stdout.flush()  # here, where a closed pipe can still be handled
+    except WordwarpError as error:
+        complain(str(error))
+        return FAILED
+    except BrokenPipeError:
+        _discard_output()
+        return PIPE_CLOSED
+    except OSError as error:
+        complain(f"{error.filename or 'Input or output failed'}: {error.strerror or error}.")
+        if error.filename is None:
+            _discard_output()
+        return FAILED
+    except Exception as error:
+        complain(crash_log.record(error))
+        return CRASHED
+
+
+def _dispatch(arguments: list[str]) -> int:
+    first = _SPELLINGS.get(arguments[0], arguments[0]) if arguments else ""
+    if first in COMMANDS:
+        # Intermixed, so that an option may come before, between or after the files.
+        args = _parser_with([first])[1][first].parse_intermixed_args(arguments[1:])
+        return import_module(_module(first)).run(args)
+    if first in ("-h", "--help", "help"):
+        _parser_with(COMMANDS)[0].print_help()
+        return 0
+    return window.run(window.parse(arguments, COMMANDS))
+
+
+def _parser_with(
+    commands: Sequence[str],
+) -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    """The main parser, and that of each of these commands."""
+    parser = window.make_parser()
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="wordwarp")
+    for command in commands:
+        import_module(_module(command)).add_parser(subparsers)
+    return parser, subparsers.choices
+
+
+def _module(command: str) -> str:
+    return f"{__package__}.{command.replace('-', '_')}"
+
+
+def _discard_output() -> None:
+    """Python flushes once more at exit, and would print the same failure again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,99 @@
+"""`wordwarp listen`: every word in a stream."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+
+from app.actions import Commander, Outcome, unapproved
+from app.cli import options
+from app.cli.output import counted, note, print_json, result_fields, result_text, say, warn
+from app.microphone import Microphone, State, Status, find_device
+from app.settings import Settings
+from recognizer.audio import Audio, read_blocks
+from recognizer.errors import AudioError
+from recognizer.listener import Listener
+from recognizer.recognition import Recognizer, Result
+from recognizer.vocabulary import Vocabulary
+
+
+def add_parser(subparsers: options.Subparsers) -> None:
+    parser = options.add_command(
+        subparsers,
+        "listen",
+        "report each word heard from the microphone or in a long recording",
+        "Ctrl-C stops it.",
+    )
+    options.add_vocabulary(parser, optional=True)
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument(
+        "--input", type=Path, metavar="FILE", help="a recording of any length to hear instead"
+    )
+    source.add_argument(
+        "--device", metavar="NAME", help="part of a microphone's name (default: the window's)"
+    )
+    parser.add_argument("--act", action="store_true", help="carry out each accepted word's approved action")
+    options.add_json(parser)
+    options.add_engine(parser)
+    options.add_strictness(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    with ExitStack() as stack:
+        recognizer = stack.enter_context(options.open_recognizer(args))
+        commander = stack.enter_context(_commander(recognizer.vocabulary)) if args.act else None
+        blocks = read_blocks(args.input) if args.input else _from_microphone(args.device, stack)
+        for result in _results(recognizer, blocks):
+            if args.json:
+                print_json(result_fields(result))
+            else:
+                say(f"{result.start:8.2f} s  {result_text(result)}")
+            if commander and (outcome := commander.obey(result.word)):
+                outcome.add_done_callback(_report)
+    return 0
+
+
+def _results(recognizer: Recognizer, blocks: Iterable[Audio | None]) -> Iterator[Result]:
+    """None among the blocks is a break in the stream, which drops any half-heard word."""
+
+    listener, heard_s, resumed_s = Listener(recognizer), 0.0, 0.0
+    for block in blocks:
+        if block is None:
+            listener, resumed_s = Listener(recognizer), heard_s
+            continue
+        heard_s += block.duration
+        for result in listener.push(block):
+            yield replace(result, start=result.start + resumed_s, end=result.end + resumed_s)
+    yield from listener.finish()
+
+
+def _from_microphone(name: str | None, stack: ExitStack) -> Iterator[Audio | None]:
+    microphone = stack.enter_context(Microphone(find_device(name) if name else Settings.load().microphone))
+    for event in microphone.events():
+        if not isinstance(event, Status):
+            yield event
+        elif event.state is State.UNAVAILABLE:
+            raise AudioError(event.message)
+        elif event.state is State.WAITING:
+            yield None
+        elif event.state is State.LIVE:
+            note("Listening. Ctrl-C stops.")
+        else:
+            warn(event.message)
+
+
+def _commander(vocabulary: Vocabulary) -> Commander:
+    if waiting := unapproved(vocabulary):
+        warn(f"{counted(len(waiting), 'action')} will stay off until approved: see `wordwarp actions`.")
+    elif not any(word.action for word in vocabulary.words()):
+        warn("No word has an action yet: set one in the window, or with `wordwarp actions --set`.")
+    return Commander(vocabulary)
+
+
+def _report(done: Future[Outcome]) -> None:
+    outcome = done.result()
+    (note if outcome.ok else warn)(outcome.message)
