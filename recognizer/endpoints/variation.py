@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from recognizer import dsp
 from recognizer.arrays import Floats, Integers
 from recognizer.audio import Audio, Span
+from recognizer.endpoints.gate import Gate
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, Detection
 
 RATE = 22050
@@ -106,14 +108,12 @@ class VariationDetector:
         self._background = background
         self._framer = dsp.Framer(BLOCK, BLOCK)
         self._waiting: Floats = np.empty(0)  # V/C of the blocks that came before calibration
-        self._position = 0  # this and the next two count samples
-        self._start: int | None = None
-        self._loud_until = 0
-        self._blocks_above = 0
+        pause = math.ceil(rule.closing_pause / BLOCK)
+        self._gate = Gate(rule.opening_blocks, pause, int(LONGEST_UTTERANCE_S / BLOCK_S))
 
     @property
     def speaking_since(self) -> float | None:
-        return None if self._start is None else self._start / RATE
+        return None if self._gate.open_since is None else self._gate.open_since * BLOCK_S
 
     def push(self, samples: Floats) -> Detection:
         ratios = _eight_bit_ratios(self._framer.push(samples).ravel())
@@ -124,7 +124,8 @@ class VariationDetector:
 
     def finish(self) -> Detection:
         late = self._catch_up()
-        return late if self._start is None else Detection((*late.spans, self._close(self._start)), late.trace)
+        blocks = self._gate.close()
+        return Detection((*late.spans, self._span(*blocks)), late.trace) if blocks else late
 
     def follow(self, ratios: Floats) -> Detection:
         """Take the V/C of the next blocks."""
@@ -133,30 +134,15 @@ class VariationDetector:
         if self._background is None:
             self._background = most_frequent(ratios[: self._rule.calibration // BLOCK])
         opening, closing = thresholds(self._background)
-        times = (self._position + BLOCK * (np.arange(len(ratios)) + 0.5)) / RATE
-        trace = np.column_stack(np.broadcast_arrays(times, ratios, opening, closing))
-        spans = [self._step(ratio > opening, ratio >= closing) for ratio in ratios.tolist()]
-        return Detection(tuple(span for span in spans if span), trace)
+        times = (self._gate.position + np.arange(len(ratios)) + 0.5) * BLOCK_S
+        ended = (self._gate.step(ratio > opening, ratio >= closing) for ratio in ratios.tolist())
+        spans = tuple(self._span(*blocks) for blocks in ended if blocks)
+        return Detection(spans, np.column_stack(np.broadcast_arrays(times, ratios, opening, closing)))
 
     def _catch_up(self) -> Detection:
         ratios, self._waiting = self._waiting, np.empty(0)
         return self.follow(ratios)
 
-    def _step(self, above_opening: bool, above_closing: bool) -> Span | None:
-        self._position += BLOCK
-        if self._start is None:
-            self._blocks_above = self._blocks_above + 1 if above_opening else 0
-            if self._blocks_above == self._rule.opening_blocks:
-                self._start = self._position - self._blocks_above * BLOCK
-                self._loud_until = self._position
-            return None
-        if above_closing:
-            self._loud_until = self._position
-        paused = self._position - self._loud_until >= self._rule.closing_pause
-        too_long = self._position + BLOCK - self._start > LONGEST_UTTERANCE_S * RATE
-        return self._close(self._start) if paused or too_long else None
-
-    def _close(self, start: int) -> Span:
-        end = min(max(self._loud_until, start + self._rule.shortest), self._position)
-        self._start, self._blocks_above = None, 0
-        return Span(start / RATE, end / RATE)
+    def _span(self, first: int, after_last: int) -> Span:
+        end = max(after_last * BLOCK, first * BLOCK + self._rule.shortest)
+        return Span(first * BLOCK / RATE, min(end, self._gate.position * BLOCK) / RATE)
