@@ -42,7 +42,7 @@ class CostMatrixPlot(Plot):
         pixels = costs[np.ix_(_frame_at_each_pixel(across), _frame_at_each_pixel(up))]
         self.costs.show_values(pixels, extent(across), extent(up), levels)
         self.path.setData(across[alignment.path[:, 0]], up[alignment.path[:, 1]], antialias=True)
-        self.setRange(xRange=extent(across), yRange=extent(up), padding=0)
+        self.frame(extent(across), extent(up))
 
     def clear_alignment(self) -> None:
         self.costs.clear()

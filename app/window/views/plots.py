@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -17,6 +18,7 @@ from recognizer.arrays import Floats
 Item = TypeVar("Item", bound=pg.GraphicsWidget)
 Range = tuple[float, float]
 
+LONGEST_AXIS_NAME = 260  # pixels
 AXIS_WIDTH = 46  # the same for every plot, so that plots in a column share their time axis
 
 
@@ -68,7 +70,7 @@ class Plot(pg.PlotItem):
         self._key: list[tuple[str, str, str]] = []
         self._markup = ""
         self._ink = QColor("black")
-        for side, name in (("bottom", x), ("left", y)):
+        for side, name in (("bottom", x), ("left", y), ("top", None), ("right", None)):
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setStyle(tickFont=small_font(), tickLength=4, maxTickLevel=1, maxTextLevel=1)
@@ -87,10 +89,11 @@ class Plot(pg.PlotItem):
         self._fit_title()
 
     def name_axis(self, side: str, text: str) -> None:
+        metrics = QFontMetrics(small_font())
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, LONGEST_AXIS_NAME)
         self.getAxis(side).setLabel(html.escape(text), color=self._ink.name())
-        if side == "bottom":
-            line = QFontMetrics(small_font()).height()
-            self.getAxis(side).setHeight(line * (2 if text else 1) + 8)
+        if side in ("bottom", "top"):
+            self.getAxis(side).setHeight(metrics.height() * (2 if text else 1) + 8)
 
     def add_key(self, colour: str, symbol: str, name: str) -> None:
         self._key.append((colour, symbol, name))
@@ -122,9 +125,16 @@ class Plot(pg.PlotItem):
         self.addItem(item, ignoreBounds=True)
         return item
 
+    def frame(self, x: Range, y: Range | None = None) -> None:
+        """Show exactly these ranges, and let no zoom or drag leave them."""
+        self.setLimits(xMin=x[0], xMax=x[1], minXRange=(x[1] - x[0]) / 1000)
+        if y is not None:
+            self.setLimits(yMin=y[0], yMax=y[1], minYRange=(y[1] - y[0]) / 1000)
+        self.setRange(xRange=x, yRange=y, padding=0)
+
     def restyle(self, palette: QPalette) -> None:
         self._ink = palette.text().color()
-        for side in ("bottom", "left", "right"):
+        for side in ("bottom", "left", "right", "top"):
             axis = self.getAxis(side)
             axis.setPen(brush(self._ink, 0.4).color())
             axis.setTextPen(self._ink)
@@ -164,6 +174,25 @@ class Canvas(pg.GraphicsLayoutWidget):
     def place(self, item: Item, row: int, col: int, rowspan: int = 1, colspan: int = 1) -> Item:
         self.ci.addItem(item, row, col, rowspan, colspan)
         return item
+
+    def column(self, *plots: Plot, shares: Sequence[int] = ()) -> pg.GraphicsLayout:
+        """Plots one above another, to be placed as one item."""
+        layout = pg.GraphicsLayout()
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        for row, plot in enumerate(plots):
+            layout.addItem(plot, row, 0)
+            layout.layout.setRowStretchFactor(row, shares[row] if shares else 1)
+        return layout
+
+    def share(self, *, rows: Sequence[int] = (), columns: Sequence[int] = ()) -> None:
+        """Divide the room in these proportions."""
+        for index, share in enumerate(rows):
+            self.ci.layout.setRowPreferredHeight(index, 0)
+            self.ci.layout.setRowStretchFactor(index, share)
+        for index, share in enumerate(columns):
+            self.ci.layout.setColumnPreferredWidth(index, 0)
+            self.ci.layout.setColumnStretchFactor(index, share)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -1,0 +1,119 @@
+"""`wordwarp align`: warp one recording onto another, with no window."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from app.cli import options
+from app.cli.output import print_json, print_table, say
+from recognizer.errors import ConfigError, WordwarpError
+
+if TYPE_CHECKING:
+    from app.comparison import Comparison, Recording
+    from recognizer.engines.engine import Engine
+
+SUFFIXES = (".png", ".svg", ".csv")
+
+
+def add_parser(subparsers: options.Subparsers) -> None:
+    parser = options.add_command(
+        subparsers,
+        "align",
+        "warp one recording onto another",
+        "Prints each stream's distance, and can save one stream's picture or path. It needs no display.",
+    )
+    parser.add_argument("first", type=Path, metavar="A", help="a recording, treated as what was heard")
+    parser.add_argument("second", type=Path, metavar="B", help="a recording, treated as the take")
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="save the picture as .png or .svg, or the path as .csv; may be repeated",
+    )
+    parser.add_argument("--stream", metavar="NAME", help="the stream to save (default: the engine's first)")
+    parser.add_argument(
+        "--view",
+        choices=("local", "accumulated", "ties"),
+        default="local",
+        help="the picture: a cost matrix, or the waveforms with tie lines (default: %(default)s)",
+    )
+    options.add_engine(parser)
+    options.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from app.comparison import compare, write_path
+    from recognizer.engines import engine_named
+
+    engine = engine_named(args.engine)
+    streams = [stream.name for stream in engine.streams]
+    stream = args.stream or streams[0]
+    if stream not in streams:
+        raise ConfigError(
+            f"Engine {engine.name} has no stream {stream!r}. Choose from: {', '.join(streams)}."
+        )
+    for path in args.output:
+        if path.suffix.lower() not in SUFFIXES:
+            raise ConfigError(f"Cannot tell what to save in {path}. End its name in .png, .svg or .csv.")
+    first, second = _read(engine, args.first), _read(engine, args.second)
+    comparison = compare(engine, first, second)
+    for path in args.output:
+        if path.suffix.lower() == ".csv":
+            write_path(comparison.alignments[stream], path)
+        else:
+            path.write_bytes(_picture(comparison, stream, args.view, path.suffix.lower()))
+    if args.json:
+        print_json({"engine": engine.name} | _fields(comparison))
+    else:
+        _print_report(comparison, args.output)
+    return 0
+
+
+def _read(engine: Engine, path: Path) -> Recording:
+    from app.comparison import Recording
+    from recognizer.audio import read_audio
+
+    recording = Recording.of(str(path), engine.utterance(read_audio(path)))
+    return Recording(str(Path(*path.parts[-2:])), recording.utterance)  # the folder often names the word
+
+
+def _picture(comparison: Comparison, stream: str, view: str, suffix: str) -> bytes:
+    try:
+        from app.window.views.alignment.offscreen import draw
+    except ImportError as error:
+        raise WordwarpError(f"Pictures need Qt ({error}). `wordwarp doctor` says what to install.") from error
+    return draw(comparison, stream, view, suffix)
+
+
+def _fields(comparison: Comparison) -> dict[str, Any]:
+    from app.comparison import path_times
+
+    def number(distance: float) -> float | None:
+        return round(distance, 6) if math.isfinite(distance) else None
+
+    streams = {
+        name: {"distance": number(each.distance), "path": path_times(each).astype(float).round(4).tolist()}
+        for name, each in comparison.alignments.items()
+    }
+    return {"distance": number(comparison.distance), "streams": streams}
+
+
+def _print_report(comparison: Comparison, saved: list[Path]) -> None:
+    for each in (comparison.first, comparison.second):
+        say(f"{each.label}: speech from {each.utterance.start:.2f} to {each.utterance.end:.2f} s")
+    say("")
+    rows = [["Stream", "Frames", "Steps", "Distance"]]
+    for name, alignment in comparison.alignments.items():
+        frames = " x ".join(map(str, alignment.local.shape))
+        rows.append([name, frames, str(len(alignment.path)), f"{alignment.distance:.4g}"])
+    if len(comparison.alignments) > 1:
+        rows.append(["together", "", "", f"{comparison.distance:.4g}"])
+    print_table(rows)
+    for path in saved:
+        say(f"Saved {path}")

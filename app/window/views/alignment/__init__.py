@@ -1,0 +1,5 @@
+"""The alignment inspector."""
+
+from app.window.views.alignment.inspector import AlignmentView
+
+__all__ = ["AlignmentView"]

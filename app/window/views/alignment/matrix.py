@@ -1,0 +1,55 @@
+"""The cost matrix with both signals along its axes."""
+
+from __future__ import annotations
+
+from app.comparison import Comparison
+from app.window.views.alignment import parts
+from app.window.views.cost_matrix import extent
+
+
+class MatrixFigure(parts.PathFigure):
+    def __init__(self) -> None:
+        super().__init__("Cost matrix and warping path")
+        self.second = self.place(parts.SignalPlot(parts.SECOND, upright=True), 0, 0)
+        self.matrix = self.zoomed = self.place(parts.MarkedMatrix(), 0, 1)
+        self.scale_bar = self.place(parts.ColourScale(), 0, 2)
+        self.first = self.place(parts.SignalPlot(parts.FIRST), 1, 1)
+        self.costs, self.vectors = parts.CostPlot(), parts.VectorPlot()
+        self.place(self.column(self.costs, self.vectors), 0, 3, rowspan=2)
+        self.second.set_title(" ")  # as high as the matrix's, so that the two line up
+        self.second.setFixedWidth(100)
+        self.first.setFixedHeight(90)
+        self.share(columns=(0, 5, 0, 4))
+        self.matrix.setMouseEnabled(x=True, y=True)
+        self.matrix.sigRangeChanged.connect(self._follow_zoom)
+        self.point_with(self.matrix, self.at_point)
+        self.point_with(self.first, self.at_first)
+        self.point_with(self.second, lambda _, seconds: self.at_second(seconds))
+        self.point_with(self.costs, self.at_first)
+
+    def draw(self, comparison: Comparison, stream: str, accumulated: bool) -> None:
+        alignment = self.alignment
+        levels = parts.cost_levels(alignment, accumulated=accumulated)
+        kind = "Accumulated" if accumulated else "Local"
+        self.matrix.set_title(f"{kind} cost, {stream}: {parts.distance_text(alignment.distance)}")
+        self.matrix.show_alignment(alignment, accumulated, levels)
+        self.scale_bar.show_levels(levels)
+        self.first.show_signal(comparison.first, extent(alignment.first.times))
+        self.first.name_axis("bottom", f"First: {comparison.first.label} (s)")
+        self.second.show_signal(comparison.second, extent(alignment.second.times))
+        self.second.name_axis("left", f"Second: {comparison.second.label} (s)")
+        self.costs.show_costs(alignment)
+        self.vectors.show_range(alignment)
+
+    def draw_cursor(self) -> None:
+        first, second = self.moments()
+        self.matrix.mark(first, second)
+        self.first.moment.setValue(first)
+        self.second.moment.setValue(second)
+        self.costs.moment.setValue(first)
+        self.vectors.show_step(self.alignment, self.position)
+
+    def _follow_zoom(self) -> None:
+        across, up = self.matrix.viewRange()
+        self.first.setXRange(*across, padding=0)
+        self.second.setYRange(*up, padding=0)

@@ -1,0 +1,78 @@
+"""The two waveforms, with lines that tie their matching moments together."""
+
+from __future__ import annotations
+
+import numpy as np
+import pyqtgraph as pg
+
+from app.comparison import Comparison, path_costs, path_times
+from app.window.views.alignment import parts
+from app.window.views.cost_matrix import extent
+from app.window.views.plots import Plot
+from app.window.views.theme import GREY, PURPLE, pen
+from recognizer.arrays import Floats
+
+MOST_TIES = 80
+DEAREST_SHARE = 0.2
+
+
+class TiesFigure(parts.PathFigure):
+    def __init__(self) -> None:
+        super().__init__("Waveforms with tie lines")
+        self.first, self.second = parts.SignalPlot(parts.FIRST), parts.SignalPlot(parts.SECOND)
+        self.first.hideAxis("bottom")
+        self.first.showAxis("top")
+        self.between = Plot(x=None, y=None)
+        self.ties, self.dearest = self.between.curve(GREY), self.between.curve(PURPLE)
+        self.dearest.setPen(pen(PURPLE, width=2))
+        self.marked = self.between.curve(parts.CURSOR)
+        self.first.set_title("Matching moments")
+        self.first.add_key(PURPLE, "▬", "the fifth that differ most")
+        stack = self.column(self.first, self.between, self.second)
+        stack.setContentsMargins(12, 0, 0, 0)
+        stack.setSpacing(0)
+        self.place(stack, 0, 0, colspan=2)
+        self.costs = self.place(parts.CostPlot(), 1, 0)
+        self.vectors = self.place(parts.VectorPlot(), 1, 1)
+        self.share(rows=(2, 1), columns=(1, 1))
+        self._origins = np.zeros(2)  # the moment in each signal that is at the left edge
+        self.point_with(self.first, self.at_first)
+        self.point_with(self.second, self.at_second)
+        self.point_with(self.between, self._at_tie)
+        self.point_with(self.costs, self.at_first)
+
+    def draw(self, comparison: Comparison, stream: str, accumulated: bool) -> None:
+        alignment = self.alignment
+        spans = np.array([extent(alignment.first.times), extent(alignment.second.times)])
+        self._origins, length = spans[:, 0], float(np.diff(spans).max())  # one scale, so that pace shows
+        self.first.set_title(f"Matching moments, {stream}: {parts.distance_text(alignment.distance)}")
+        self.first.show_signal(comparison.first, (spans[0, 0], spans[0, 0] + length))
+        self.first.name_axis("top", f"First: {comparison.first.label} (s)")
+        self.second.show_signal(comparison.second, (spans[1, 0], spans[1, 0] + length))
+        self.second.name_axis("bottom", f"Second: {comparison.second.label} (s)")
+        every = -(-self.positions // MOST_TIES)
+        ends, costs = self._ends()[::every], path_costs(alignment)[::every]
+        dear = costs > np.quantile(costs, 1 - DEAREST_SHARE)
+        _draw_ties(self.ties, ends[~dear])
+        _draw_ties(self.dearest, ends[dear])
+        self.between.frame((0, length), (0, 1))
+        self.costs.show_costs(alignment)
+        self.vectors.show_range(alignment)
+
+    def draw_cursor(self) -> None:
+        first, second = self.moments()
+        self.first.moment.setValue(first)
+        self.second.moment.setValue(second)
+        self.costs.moment.setValue(first)
+        _draw_ties(self.marked, self._ends()[[self.position]])
+        self.vectors.show_step(self.alignment, self.position)
+
+    def _ends(self) -> Floats:
+        return path_times(self.alignment) - self._origins
+
+    def _at_tie(self, x: float, height: float) -> int:
+        return int(np.abs(self._ends() @ [height, 1 - height] - x).argmin())
+
+
+def _draw_ties(curve: pg.PlotCurveItem, ends: Floats) -> None:
+    curve.setData(ends.ravel(), np.tile([1.0, 0.0], len(ends)), connect="pairs", antialias=True)

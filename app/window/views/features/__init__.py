@@ -1,0 +1,5 @@
+"""One recording through every stage of analysis."""
+
+from app.window.views.features.browser import FeaturesView
+
+__all__ = ["FeaturesView"]

@@ -1,0 +1,111 @@
+"""A canvas that can be explored: with the pointer, the wheel and the keyboard alike."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+
+from app.window.views.plots import Canvas, Plot
+from app.window.views.theme import pen
+
+FAR = 1_000_000  # more steps than any figure has
+STEPS = {
+    Qt.Key.Key_Left: -1,
+    Qt.Key.Key_Right: 1,
+    Qt.Key.Key_PageUp: -10,
+    Qt.Key.Key_PageDown: 10,
+    Qt.Key.Key_Home: -FAR,
+    Qt.Key.Key_End: FAR,
+}
+ZOOMS = {Qt.Key.Key_Plus: 0.5, Qt.Key.Key_Equal: 0.5, Qt.Key.Key_Minus: 2.0, Qt.Key.Key_0: FAR}
+
+
+class Figure(Canvas):
+    """A cursor that moves over numbered positions: a path's steps, a take's frames, a matrix's cells."""
+
+    moved = Signal(int)
+    activated = Signal()
+
+    def __init__(self, accessible_name: str) -> None:
+        super().__init__(accessible_name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleDescription("Left and Right move the cursor. Plus, minus and 0 zoom.")
+        self.position = 0
+        self.positions = 0
+        self.zoomed: Plot | None = None  # the plot that the zoom keys act on
+        self._locators: dict[Plot, Callable[[float, float], int | None]] = {}
+        self._focus_ring = False
+
+    def point_with(self, plot: Plot, locate: Callable[[float, float], int | None]) -> None:
+        """Pointing at (x, y) in `plot` moves the cursor to `locate(x, y)`."""
+        self._locators[plot] = locate
+
+    def move_to(self, position: int) -> None:
+        if self.positions:
+            self.position = min(max(position, 0), self.positions - 1)
+            self.draw_cursor()
+            self.moved.emit(self.position)
+
+    def draw_cursor(self) -> None:
+        raise NotImplementedError
+
+    def cursor_point(self) -> QPointF | None:
+        """Where in the `zoomed` plot the keys zoom about."""
+        return None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        self._point(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        self._point(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self._point(event):
+            self.activated.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Qt.Key(event.key())
+        if key in STEPS:
+            self.move_to(self.position + STEPS[key])
+        elif key in ZOOMS and self.zoomed is not None and self.positions:
+            x, y = (ZOOMS[key] if enabled else None for enabled in self.zoomed.vb.mouseEnabled())
+            self.zoomed.vb.scaleBy(x=x, y=y, center=self.cursor_point())
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.activated.emit()
+        else:
+            event.ignore()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._focus_ring = event.reason() in (
+            Qt.FocusReason.TabFocusReason,
+            Qt.FocusReason.BacktabFocusReason,
+        )
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._focus_ring = False
+        self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._focus_ring:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(pen(self.palette().highlight().color(), width=2))
+                painter.drawRect(self.viewport().rect().adjusted(1, 1, -1, -1))
+
+    def _point(self, event: QMouseEvent) -> bool:
+        place = self.mapToScene(event.position().toPoint())
+        for plot, locate in self._locators.items():
+            if self.positions and plot.isVisible() and plot.vb.sceneBoundingRect().contains(place):
+                point = plot.vb.mapSceneToView(place)
+                position = locate(point.x(), point.y())
+                if position is not None and position != self.position:
+                    self.move_to(position)
+                return position is not None
+        return False

@@ -1,0 +1,186 @@
+"""The Health view: test every take against the others, and show where the vocabulary is weak."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QPushButton, QTabWidget, QWidget
+
+from app.window.tasks import Progress
+from app.window.views.health.confusion import ConfusionFigure
+from app.window.views.health.summary import change, engine_label, summary
+from app.window.views.health.tables import EngineTable, Table, TakeTable, WordTable
+from app.window.views.sources import take_labels
+from app.window.views.text import plain_label
+from app.window.views.view import View, row
+from recognizer.engines import ENGINES
+from recognizer.engines.engine import Engine
+from recognizer.evaluation import Evaluation, Trial, evaluate_takes
+from recognizer.recognition import Recognizer
+from recognizer.vocabulary import Vocabulary
+
+EMPTY = """Nothing to test yet.
+
+Record two or three takes of each word.
+Each take is then recognised as if it were new."""
+HINT = "Double-click a cell or a row, or press Enter, to align that take with its rival."
+MOST_TAKES_UNASKED = 300  # a larger vocabulary takes long enough to wait for the button
+MOST_WORDS_IN_FULL = 20  # beyond this the matrix begins with the confused words only
+
+
+class Contents(NamedTuple):
+    """What the evaluations on show were made from. They lapse when it changes."""
+
+    words: object
+    takes: object
+    labels: dict[int, str]
+    testable: int
+
+    @classmethod
+    def of(cls, vocabulary: Vocabulary) -> Contents:
+        words = [(word.name, word.take_ids, word.strictness) for word in vocabulary.words()]
+        testable = sum(len(take_ids) for _, take_ids, _ in words if len(take_ids) > 1)
+        return cls(words, vocabulary.takes(), take_labels(vocabulary), testable)
+
+
+class HealthView(View):
+    take_chosen = Signal(int)
+    compare_requested = Signal(int, int)  # a take, and its rival
+
+    def __init__(self) -> None:
+        super().__init__("Health", EMPTY)
+        self.evaluations: dict[str, Evaluation] = {}  # by engine label
+        self._basis: tuple[Contents, float] | None = None
+        self.summary = plain_label(wrap=True)
+        self.test_button = QPushButton("Test now")
+        self.test_button.clicked.connect(lambda: self._evaluate(self._own_engines()))
+        self.compare_button = QPushButton("Compare engines")
+        self.compare_button.clicked.connect(lambda: self._evaluate([*self._own_engines(), *ENGINES.values()]))
+        self.controls.setLayout(row(self.summary, self.test_button, self.compare_button, wide=[self.summary]))
+
+        self.matrix = ConfusionFigure()
+        self.matrix.moved.connect(self._read_out)
+        self.matrix.activated.connect(lambda: self._compare(self._marked_trial()))
+        self.confused_only = QCheckBox("Only the words that are confused")
+        self.confused_only.clicked.connect(self._draw_matrix)
+        self.words, self.takes, self.engines = WordTable(), TakeTable(), EngineTable()
+        self.weakest = QTabWidget()
+        self.weakest.setAccessibleName("Weakest words and takes")
+        for table in (self.words, self.takes):
+            self.weakest.addTab(table, table.accessibleName())
+            table.itemSelectionChanged.connect(partial(self._choose, table))
+            table.itemActivated.connect(lambda *_, table=table: self._compare(table.trial))
+        self.results = QWidget()
+        grid = QGridLayout(self.results)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(self.matrix, 0, 0)
+        grid.addWidget(self.confused_only, 1, 0)
+        grid.addWidget(self.weakest, 0, 1, 2, 1)
+        grid.addWidget(self.engines, 2, 0, 1, 2)
+        grid.setColumnStretch(0, 5)
+        grid.setColumnStretch(1, 4)
+        self.tasks.changed.connect(self._offer_buttons)
+
+    @property
+    def evaluation(self) -> Evaluation | None:
+        """That of the current engine with its current settings."""
+        return self.evaluations.get(engine_label(self.engine))
+
+    def forget(self) -> None:
+        self.evaluations, self._basis = {}, None
+        self.show_notice(self.empty)
+
+    def reload(self, vocabulary: Vocabulary) -> None:
+        self.tasks.run(lambda _: Contents.of(vocabulary), self._surveyed, key="reload")
+
+    def _own_engines(self) -> list[Engine]:
+        """The current engine, and the same with its defaults to measure the settings by."""
+        return [self.engine, ENGINES.get(self.engine.name, self.engine)]
+
+    def _surveyed(self, contents: Contents) -> None:
+        if self._basis != (contents, self.strictness):
+            self.evaluations, self._basis = {}, (contents, self.strictness)
+        self.controls.setVisible(contents.testable > 0)
+        if not contents.testable:
+            self.show_notice(self.empty)
+        elif self.evaluation is not None:
+            self._draw()
+        elif contents.testable > MOST_TAKES_UNASKED:
+            self.summary.clear()
+            self.show_notice(
+                f"Choose “Test now” to recognise each of the {contents.testable:,} takes as if it were new.\n"
+                "You can go on listening meanwhile."
+            )
+        if 0 < contents.testable <= MOST_TAKES_UNASKED:
+            self._evaluate(self._own_engines())
+
+    def _evaluate(self, engines: Iterable[Engine]) -> None:
+        """Evaluate those that are not yet, one after another, showing each as it comes."""
+        waiting = [engine for engine in engines if engine_label(engine) not in self.evaluations]
+        if not waiting or self.vocabulary is None:
+            return
+        label, vocabulary, strictness = engine_label(waiting[0]), self.vocabulary, self.strictness
+
+        def work(progress: Progress) -> Evaluation:
+            return evaluate_takes(Recognizer(vocabulary, waiting[0], strictness), progress)
+
+        def done(evaluation: Evaluation) -> None:
+            self.evaluations[label] = evaluation
+            self._draw()
+            self._evaluate(waiting)
+
+        if self.pages.currentWidget() is self.notice:
+            self.show_notice("Each take is recognised as if it were new.")
+        self.tasks.run(work, done, key="reload", label=f"Testing {label}…")
+        self._offer_buttons()
+
+    def _offer_buttons(self) -> None:
+        idle = self.tasks.labelled is None
+        self.test_button.setVisible(idle and self.evaluation is None)
+        self.compare_button.setEnabled(idle and any(name not in self.evaluations for name in ENGINES))
+        self.results.setEnabled(self.evaluation is not None)  # what is on show is out of date
+
+    def _draw(self) -> None:
+        evaluation, default = self.evaluation, self.evaluations.get(self.engine.name)
+        if evaluation is None or self._basis is None:
+            return
+        tuned = default is not None and default is not evaluation
+        self.summary.setText(change(default, evaluation) if default and tuned else summary(evaluation))
+        self.words.show_evaluation(evaluation)
+        self.takes.show_evaluation(evaluation, self._basis[0].labels)
+        self.engines.show_evaluations(self.evaluations, engine_label(self.engine))
+        confused = any(nearest is not None for _, nearest, _ in evaluation.confusions())
+        self.confused_only.setEnabled(confused)
+        self.confused_only.setChecked(confused and len(evaluation.weakest_words()) > MOST_WORDS_IN_FULL)
+        self._draw_matrix()
+        self._offer_buttons()
+        self.show_page(self.results)
+
+    def _draw_matrix(self) -> None:
+        if self.evaluation is not None:
+            self.matrix.show_evaluation(self.evaluation, confused_only=self.confused_only.isChecked())
+            self.readout.setText(HINT)
+
+    def _marked_trial(self) -> Trial | None:
+        pair = (self.matrix.marked or ())[:2]
+        trials = self.evaluation.weakest_takes() if self.evaluation else []
+        return next((trial for trial in trials if (trial.said, trial.result.nearest) == pair), None)
+
+    def _read_out(self) -> None:
+        if marked := self.matrix.marked:
+            said, nearest, count = marked
+            takes = f"1 take of “{said}” is" if count == 1 else f"{count} takes of “{said}” are"
+            self.readout.setText(
+                f"{takes} nearest to {'the right word' if said == nearest else f'“{nearest}”'}."
+            )
+
+    def _choose(self, table: Table) -> None:
+        if table.selectedItems() and table.trial and table.trial.take_id is not None:
+            self.take_chosen.emit(table.trial.take_id)
+
+    def _compare(self, trial: Trial | None) -> None:
+        if trial and trial.rival and trial.take_id is not None:
+            self.compare_requested.emit(trial.take_id, trial.rival.take_id)

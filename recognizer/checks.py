@@ -1,0 +1,135 @@
+"""Faults in a take or a word that will cost accuracy later, each with what to do about it.
+
+Takes are compared by ratios of distances, never by the distances themselves, so the same
+limits serve every engine.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from recognizer import dsp
+from recognizer.arrays import Floats
+from recognizer.audio import Audio
+from recognizer.recognition import Recognizer
+from recognizer.utterance import Utterance
+from recognizer.vocabulary import Word
+
+FRAME_S = 0.02
+SILENCE_DB = -100.0  # frames below this come from a noise gate, and say nothing about the room
+CLIPPED_SHARE = 0.01  # of the word's samples; a few flattened peaks do no harm
+QUIET_PEAK = 0.01  # of full scale
+NOISY_DB = 18.0  # the word's loudest frames over the background
+LEAST_BACKGROUND_FRAMES = 5
+TRIMMED_EDGE_DB = 6.0  # under the loudest frames: a closely trimmed file may begin and end this loud
+ODD_RATIO = 1.6  # a take's distance to its nearest sibling, over the same for those siblings
+CLOSE_RATIO = 1.1  # a take's distance to another word, over its distance to its own
+MOST_TAKES_COMPARED = 12  # the newest; comparing every pair grows with the square
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`kind` is no-speech, clipped, quiet, noisy, cut-off, odd-take or close-word."""
+
+    kind: str
+    message: str
+
+
+def check_take(audio: Audio, utterance: Utterance | None) -> list[Problem]:
+    """What is wrong with one recording, given the speech that an engine found in it."""
+    if utterance is None or not len(utterance.speech.samples):
+        return [Problem("no-speech", "No speech was found. Record it again, nearer the microphone.")]
+    speech = utterance.speech.samples
+    levels, times = _levels(audio)
+    loud = float(np.sort(levels)[-3:].mean())
+    background = levels[((times < utterance.start) | (times > utterance.end)) & (levels > SILENCE_DB)]
+    floor = float(np.median(background)) if len(background) >= LEAST_BACKGROUND_FRAMES else -np.inf
+    noisy = loud - floor < NOISY_DB
+    problems = []
+    quiet = np.ptp(speech) / 2 < QUIET_PEAK
+    if not quiet and _clipped_share(speech) > CLIPPED_SHARE:
+        advice = "Lower the microphone's volume or move back, and record it again."
+        problems.append(Problem("clipped", f"It is so loud that it is distorted. {advice}"))
+    if quiet:
+        advice = "Raise the microphone's volume or move closer, and record it again."
+        problems.append(Problem("quiet", f"It is very quiet. {advice}"))
+    if noisy:
+        advice = "Record it again in a quieter moment, or nearer the microphone."
+        problems.append(Problem("noisy", f"The background is almost as loud as the word. {advice}"))
+    # An edge nearer to the word than to the background is in mid-word. With no background, only a loud one.
+    loudest_edge = (loud + max(floor, loud - 40)) / 2 if np.isfinite(floor) else loud - TRIMMED_EDGE_DB
+    edges = (
+        ("start", levels[0], utterance.start, "Wait a moment before speaking"),
+        ("end", levels[-1], audio.duration - utterance.end, "Leave a moment of silence after it"),
+    )
+    for edge, level, margin, advice in edges:
+        if not noisy and margin < 2 * FRAME_S and level > loudest_edge:
+            message = f"The {edge} of the word seems cut off. {advice}, and record it again."
+            problems.append(Problem("cut-off", message))
+    return problems
+
+
+def check_siblings(recognizer: Recognizer, word: Word) -> dict[int, Problem]:
+    """The takes that disagree with the word's others, by id. Of two takes, neither is the odd one."""
+    take_ids = list(word.take_ids[-MOST_TAKES_COMPARED:])
+    if len(take_ids) < 3:
+        return {}
+    distances = np.full((len(take_ids), len(take_ids)), np.inf)
+    for index, take_id in enumerate(take_ids[:-1]):
+        later = recognizer.distances(take_id, take_ids[index + 1 :])
+        distances[index, index + 1 :] = distances[index + 1 :, index] = later
+    message = "It sounds unlike this word's other takes. Play it, and record it again if it is a slip."
+    return {
+        take_id: Problem("odd-take", message)
+        for index, take_id in enumerate(take_ids)
+        if _is_odd(index, distances)
+    }
+
+
+def check_closeness(recognizer: Recognizer, word: Word) -> Problem | None:
+    """A warning if the word's takes are about as near to another word as to each other."""
+    rivals = set()
+    for take_id in word.take_ids[-2:]:  # two must agree: one alone may just be a poor take
+        rivals.add(_close_rival(recognizer, word, take_id))
+        if None in rivals:
+            return None
+    if len(rivals) != 1:
+        return None
+    advice = "Choose a longer or more different word for one of them."
+    return Problem(
+        "close-word", f"It sounds much like “{rivals.pop()}”, and the two may be confused. {advice}"
+    )
+
+
+def _levels(audio: Audio) -> tuple[Floats, Floats]:
+    """Each frame's power in dB, without any offset from zero, and its time."""
+    size = max(1, round(FRAME_S * audio.rate))
+    frames = dsp.frames(dsp.at_least(audio.samples, size), size, size)
+    return dsp.decibels(frames.var(axis=1)), dsp.frame_times(len(frames), size, size, audio.rate)
+
+
+def _clipped_share(samples: Floats) -> float:
+    """Samples at full scale, or in flat runs at the word's extremes: it may have been turned down since."""
+    sizes = np.abs(samples)
+    at_extreme = sizes > 0.9 * sizes.max()
+    flat = np.diff(samples, prepend=np.nan) == 0
+    return float(np.mean((sizes > 0.99) | (at_extreme & flat)))
+
+
+def _is_odd(index: int, distances: Floats) -> bool:
+    among_others = np.delete(np.delete(distances, index, 0), index, 1)
+    usual = float(np.median(among_others.min(axis=1)))
+    return bool(np.isfinite(distances[index].min()) and distances[index].min() > ODD_RATIO * usual)
+
+
+def _close_rival(recognizer: Recognizer, word: Word, take_id: int) -> str | None:
+    result = recognizer.recognize_take(take_id)
+    rival = next((each for each in result.candidates if each.word != word.name), None)
+    own = next((each for each in result.candidates if each.word == word.name), None)
+    if rival is None:
+        return None
+    if own is None:  # a first take has no sibling to measure by, but can be taken for another word
+        return result.word if recognizer.engine.judge.rejects else None
+    return rival.word if rival.distance < CLOSE_RATIO * own.distance else None
