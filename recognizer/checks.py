@@ -24,7 +24,7 @@ QUIET_PEAK = 0.01  # of full scale
 NOISY_DB = 18.0  # the word's loudest frames over the background
 LEAST_BACKGROUND_FRAMES = 5
 TRIMMED_EDGE_DB = 6.0  # under the loudest frames: a closely trimmed file may begin and end this loud
-ODD_RATIO = 1.6  # a take's distance to its nearest sibling, over the same for those siblings
+ODD_RATIO = 1.4  # a take's distance to its nearest sibling, over the same for those siblings
 CLOSE_RATIO = 1.1  # a take's distance to another word, over its distance to its own
 MOST_TAKES_COMPARED = 12  # the newest; comparing every pair grows with the square
 
@@ -84,7 +84,7 @@ def check_siblings(recognizer: Recognizer, word: Word) -> dict[int, Problem]:
     return {
         take_id: Problem("odd-take", message)
         for index, take_id in enumerate(take_ids)
-        if _is_odd(index, distances)
+        if _stands_apart(index, distances) and not _is_recognised(recognizer, word, take_id)
     }
 
 
@@ -118,10 +118,16 @@ def _clipped_share(samples: Floats) -> float:
     return float(np.mean((sizes > 0.99) | (at_extreme & flat)))
 
 
-def _is_odd(index: int, distances: Floats) -> bool:
+def _stands_apart(index: int, distances: Floats) -> bool:
     among_others = np.delete(np.delete(distances, index, 0), index, 1)
     usual = float(np.median(among_others.min(axis=1)))
     return bool(np.isfinite(distances[index].min()) and distances[index].min() > ODD_RATIO * usual)
+
+
+def _is_recognised(recognizer: Recognizer, word: Word, take_id: int) -> bool:
+    """A take may stand apart only because its siblings are unusually alike."""
+    result = recognizer.recognize_take(take_id)
+    return result.nearest == word.name and result.confidence > 0.5
 
 
 def _close_rival(recognizer: Recognizer, word: Word, take_id: int) -> str | None:

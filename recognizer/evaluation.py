@@ -12,7 +12,7 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from recognizer.audio import read_audio
-from recognizer.errors import AudioError
+from recognizer.errors import AudioError, VocabularyError
 from recognizer.recognition import Candidate, Recognizer, Result
 from recognizer.templates import Progress
 
@@ -61,7 +61,7 @@ class WordScore:
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """`untested` are words with too few takes to leave one out; `errors` name unreadable files."""
+    """`untested` are words with too few takes to leave one out; `errors` name what could not be read."""
 
     engine: str
     trials: tuple[Trial, ...]
@@ -133,13 +133,16 @@ def evaluate_takes(recognizer: Recognizer, progress: Progress | None = None) -> 
         (word.name, take_id) for word in words if len(word.take_ids) > 1 for take_id in word.take_ids
     ]
     cases += [(None, take.id) for take in recognizer.vocabulary.takes() if take.word_id is None]
-    trials = []
+    trials, errors = [], []
     for done, (said, take_id) in enumerate(cases):
         if progress:
             progress(done, len(cases))
-        trials.append(_trial(said, partial(recognizer.recognize_take, take_id), take_id))
+        try:
+            trials.append(_trial(said, partial(recognizer.recognize_take, take_id), take_id))
+        except VocabularyError as error:  # a damaged take, or one deleted meanwhile
+            errors.append(str(error))
     untested = tuple(word.name for word in words if len(word.take_ids) < 2)
-    return Evaluation(recognizer.engine.name, tuple(trials), untested)
+    return Evaluation(recognizer.engine.name, tuple(trials), untested, tuple(errors))
 
 
 def evaluate_files(

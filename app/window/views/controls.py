@@ -7,8 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QButtonGroup, QFileDialog, QMenu, QPushButton, QToolButton, QWidget
 
+from app.window.views.theme import BLUE
 from app.window.views.view import View, row
 from recognizer.utterance import Utterance
 
@@ -29,8 +31,8 @@ class Switch(QWidget):
         for index, button in enumerate(self.buttons):
             button.setCheckable(True)
             self._group.addButton(button, index)
-        self.buttons[0].setChecked(True)
         self._group.idToggled.connect(self._toggled)
+        self.buttons[0].setChecked(True)
         layout = row(*self.buttons)
         layout.setSpacing(0)
         self.setLayout(layout)
@@ -40,6 +42,11 @@ class Switch(QWidget):
         return self._group.checkedId()
 
     def _toggled(self, index: int, checked: bool) -> None:
+        colours = QPalette()  # sets nothing, so the theme's colours come back
+        if checked:  # in a dark theme, a button that is merely down looks like its neighbours
+            colours.setColor(QPalette.ColorRole.Button, QColor(BLUE))
+            colours.setColor(QPalette.ColorRole.ButtonText, QColor("white"))
+        self.buttons[index].setPalette(colours)
         if checked:
             self.switched.emit(index)
 

@@ -86,8 +86,9 @@ class EngineSettings(QWidget):
     def _editor(self, option: Option) -> Editor:
         if option.bounds is None:
             choices = QComboBox()
-            choices.addItems(option.choices)
-            choices.currentTextChanged.connect(partial(self._edit, option))
+            for choice in option.choices:
+                choices.addItem(choice.capitalize(), choice)
+            choices.currentIndexChanged.connect(lambda index: self._edit(option, option.choices[index]))
             return choices
         whole = isinstance(option.bounds[0], int)
         number = QDoubleSpinBox(decimals=0 if whole else 2, singleStep=1 if whole else 0.01)
@@ -110,7 +111,7 @@ class EngineSettings(QWidget):
             value = self._values.get(name, self._defaults[name].value)
             with QSignalBlocker(editor):
                 if isinstance(editor, QComboBox):
-                    editor.setCurrentText(str(value))
+                    editor.setCurrentIndex(editor.findData(value))
                 else:
                     editor.setValue(float(value))
             _in_bold(editor, name in self._values)

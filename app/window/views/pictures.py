@@ -7,6 +7,7 @@ from PySide6.QtGui import QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from app.window.views.plots import Canvas
+from app.window.views.svg import portable
 
 SUFFIXES = (".png", ".svg")
 PNG_SCALE = 2  # sharp in print and on dense screens
@@ -26,11 +27,11 @@ def picture(canvas: Canvas, suffix: str) -> bytes:
         drawing.setTitle(canvas.accessibleName())
         drawing.setDescription("Drawn by Wordwarp")
         _draw(canvas, drawing)
-    else:
-        image = QImage(size * PNG_SCALE, QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(PNG_SCALE)
-        _draw(canvas, image)
-        image.save(buffer, "PNG")  # type: ignore[call-overload]  # the stubs ask for bytes, which fail
+        return portable(bytes(buffer.data().data()))
+    image = QImage(size * PNG_SCALE, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(PNG_SCALE)
+    _draw(canvas, image)
+    image.save(buffer, "PNG")  # type: ignore[call-overload]  # the stubs ask for bytes, which fail
     return bytes(buffer.data().data())
 
 

@@ -73,7 +73,8 @@ class Plot(pg.PlotItem):
         for side, name in (("bottom", x), ("left", y), ("top", None), ("right", None)):
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)
-            axis.setStyle(tickFont=small_font(), tickLength=4, maxTickLevel=1, maxTextLevel=1)
+            axis.setStyle(tickFont=small_font(), tickLength=4, maxTickLevel=0)
+            axis.setTickDensity(1.3)
             axis.label.setFont(small_font())
             axis.label.document().setDocumentMargin(3)
             self.showAxis(side, name is not None)
@@ -92,6 +93,7 @@ class Plot(pg.PlotItem):
         metrics = QFontMetrics(small_font())
         text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, LONGEST_AXIS_NAME)
         self.getAxis(side).setLabel(html.escape(text), color=self._ink.name())
+        self.getAxis(side).resizeEvent()  # centres the new name
         if side in ("bottom", "top"):
             self.getAxis(side).setHeight(metrics.height() * (2 if text else 1) + 8)
 
@@ -179,7 +181,7 @@ class Canvas(pg.GraphicsLayoutWidget):
         """Plots one above another, to be placed as one item."""
         layout = pg.GraphicsLayout()
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
+        layout.setSpacing(4)
         for row, plot in enumerate(plots):
             layout.addItem(plot, row, 0)
             layout.layout.setRowStretchFactor(row, shares[row] if shares else 1)

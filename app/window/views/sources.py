@@ -66,8 +66,6 @@ class SourcePicker(QComboBox):
         self.setView(QListView(uniformItemSizes=True))
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(10)
-        self.setMaxVisibleItems(20)
-        self.setStyleSheet("QComboBox { combobox-popup: 0 }")  # or the list measures every row
         self.activated.connect(self._pick)
 
     def offer(self, sources: dict[Key, Source], chosen: Key | None) -> None:

@@ -34,7 +34,7 @@ def colour_map(name: str = "viridis") -> pg.ColorMap:
 
 def use_palette(dark: bool) -> None:
     """Set a light or a dark palette where no desktop supplies one, as when drawing to a file."""
-    window, base = ("#2d2e32", "#1e1f22") if dark else ("#efefef", "#ffffff")
+    window, base = ("#36373c", "#1e1f22") if dark else ("#efefef", "#ffffff")
     palette = QPalette(QColor(window))
     palette.setColor(QPalette.ColorRole.Base, QColor(base))
     palette.setColor(QPalette.ColorRole.AlternateBase, QColor(window))

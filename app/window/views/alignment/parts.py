@@ -87,17 +87,22 @@ class VectorPlot(Plot):
         super().__init__("Vectors", x="Feature number", y="Value")
         self.first = self.curve(FIRST, name="first")
         self.second = self.curve(SECOND, dashed=True, name="second")
+        self._usual = np.zeros(2)
 
     def show_range(self, alignment: Alignment) -> None:
-        """One scale for all steps, so that the curves can be watched as they change."""
+        """One scale for nearly all steps, so that the curves can be watched as they change."""
         values = np.concatenate([alignment.first.vectors, alignment.second.vectors])
-        self.setRange(xRange=(1, max(2, values.shape[1])), yRange=(float(values.min()), float(values.max())))
+        self._usual = np.percentile(values, [1, 99])
+        self.setXRange(1, max(2, values.shape[1]))
 
     def show_step(self, alignment: Alignment, step: int) -> None:
-        first, second = alignment.path[step]
-        numbers = np.arange(1, alignment.first.vectors.shape[1] + 1)
-        self.first.setData(numbers, alignment.first.vectors[first], antialias=True)
-        self.second.setData(numbers, alignment.second.vectors[second], antialias=True)
+        first = alignment.first.vectors[alignment.path[step, 0]]
+        second = alignment.second.vectors[alignment.path[step, 1]]
+        numbers = np.arange(1, len(first) + 1)
+        self.first.setData(numbers, first, antialias=True)
+        self.second.setData(numbers, second, antialias=True)
+        shown = np.concatenate([self._usual, first, second])
+        self.setYRange(shown.min(), shown.max())
 
 
 class PathFigure(Figure):
@@ -106,10 +111,14 @@ class PathFigure(Figure):
     alignment: Alignment
 
     def show_comparison(self, comparison: Comparison, stream: str, *, accumulated: bool = False) -> None:
-        self.alignment = comparison.alignments[stream]
-        self.positions = len(self.alignment.path)
+        """The cursor stays if the path is the same, and else begins where the two differ most."""
+        alignment = comparison.alignments[stream]
+        same = self.positions and np.array_equal(alignment.path, self.alignment.path)
+        self.alignment, self.positions = alignment, len(alignment.path)
         self.draw(comparison, stream, accumulated)
-        self.move_to(int(path_costs(self.alignment).argmax()))  # begin where the two differ most
+        edge = self.positions // 10  # the ends differ by where they were cut, which says little
+        dearest = edge + int(path_costs(alignment)[edge : self.positions - edge].argmax())
+        self.move_to(self.position if same else dearest)
 
     def draw(self, comparison: Comparison, stream: str, accumulated: bool) -> None:
         raise NotImplementedError

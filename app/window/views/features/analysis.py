@@ -23,6 +23,8 @@ PITCH_WINDOW_S = 0.05  # three periods of a low voice
 PRE_EMPHASIS = 0.95
 FFT_SIZE = 512
 BANDS, CEPSTRA = 22, 12
+VOICED_RANGE_DB = 30  # under the loudest frame
+PITCH_STEP = 0.1  # the most that a voice moves between frames, as a share
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +72,7 @@ def analyse(engine: Engine, audio: Audio, utterance: Utterance | None) -> Analys
     long_frames = _centred_frames(sound.samples, sound.rate, PITCH_WINDOW_S)
     real_cepstra = dsp.real_cepstrum(long_frames * dsp.hamming(long_frames.shape[1]))
     cepstra = dsp.cepstra(dsp.floored_log(power @ filterbank, 1e-10), CEPSTRA)[:, 1:]
+    energy = dsp.decibels(dsp.energy(frames) / frames.shape[1], floor_db=-100)
     return Analysis(
         utterance=utterance,
         raw=raw,
@@ -88,10 +91,18 @@ def analyse(engine: Engine, audio: Audio, utterance: Utterance | None) -> Analys
         predictors=prediction.coefficients,
         cepstra=dsp.mean_normalised(cepstra * dsp.power_lifter(CEPSTRA)),
         real_cepstra=real_cepstra,
-        energy=dsp.decibels(dsp.energy(frames) / frames.shape[1], floor_db=-100),
-        pitch=dsp.cepstral_pitch(real_cepstra, sound.rate).hz,
+        energy=energy,
+        pitch=_steady(dsp.cepstral_pitch(real_cepstra, sound.rate).hz, energy),
         crossings=dsp.zero_crossing_rate(frames, sound.rate),
     )
+
+
+def _steady(pitch: Floats, energy: Floats) -> Floats:
+    """Keep the loud runs of three or more frames that agree: noise has peaks too, but they wander."""
+    agrees = np.pad(np.abs(np.diff(np.log(pitch))) < PITCH_STEP, 2)  # with the next frame
+    middles = agrees[:-1] & agrees[1:]
+    in_a_run = middles[:-2] | middles[1:-1] | middles[2:]
+    return np.where(in_a_run & (energy > energy.max() - VOICED_RANGE_DB), pitch, np.nan)
 
 
 def _centred_frames(samples: Floats, rate: int, seconds: float) -> Floats:

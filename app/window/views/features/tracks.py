@@ -16,6 +16,7 @@ from recognizer.arrays import Floats
 from recognizer.features.front_end import Features
 
 SPECTROGRAM_RANGE_DB = 70
+POWERS = dict(enumerate(["0.01", "0.1", "1", "10", "100", "10³", "10⁴", "10⁵", "10⁶"], -2))
 MOST_MAXIMA = 150  # more would hide the waveform; zooming in brings them out
 
 
@@ -98,7 +99,7 @@ class Measure(Track):
         finite = logs[np.isfinite(logs)]
         low, high = (finite.min(), finite.max()) if len(finite) else (0, 1)
         self.setYRange(low - 0.1, high + 0.1, padding=0)
-        self.getAxis("left").setTicks([[(power, f"{10.0**power:g}") for power in range(-2, 7)]])
+        self.getAxis("left").setTicks([list(POWERS.items())[:: 1 if high - low < 3 else 2]])
 
 
 class Oscillations(Track):
@@ -137,7 +138,7 @@ class Vectors(Track):
 
 
 class Contour(Track):
-    """One number a frame, which is NaN where there is none."""
+    """One number a frame. The few lowest, as at a recording's gated start, are left below the plot."""
 
     def __init__(self, title: str, unit: str, values: Callable[[Analysis], Floats]) -> None:
         super().__init__(title, unit)
@@ -147,8 +148,7 @@ class Contour(Track):
     def show_analysis(self, analysis: Analysis) -> None:
         values = self._values(analysis)
         self.line.setData(analysis.times, values, antialias=True)
-        known = values[np.isfinite(values)]
-        low, high = (float(known.min()), float(known.max())) if len(known) else (0, 1)
+        low, high = np.percentile(values, [2, 100])
         self.setYRange(low, max(high, low + 1), padding=0.1)
 
 
@@ -158,7 +158,7 @@ class Pitch(Track):
     def __init__(self) -> None:
         super().__init__("Pitch", "Hz")
         self.voiced = self.dots(BLUE)
-        self.setYRange(50, 410, padding=0)
+        self.setYRange(50, 420, padding=0)
 
     def show_analysis(self, analysis: Analysis) -> None:
         voiced = np.isfinite(analysis.pitch)

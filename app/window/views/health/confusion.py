@@ -16,7 +16,7 @@ from app.window.views.theme import BLUE, RED, brush, pen
 from recognizer.evaluation import Evaluation
 
 SMALLEST_CELL = 4  # pixels; one mistake among a thousand words must still show
-NAME_WIDTH = 84
+NAME_WIDTH = 100
 
 
 class Cell(NamedTuple):
@@ -70,12 +70,11 @@ class ConfusionFigure(Figure):
 
     def __init__(self) -> None:
         super().__init__("Confusion matrix")
-        self.plot = self.zoomed = self.place(Plot(x="Nearest word, by number", y="Word said"), 0, 0)
+        self.plot = self.zoomed = self.place(Plot("Takes", x="Nearest word, by number", y="Word said"), 0, 0)
         self.plot.invertY()
         self.plot.setMouseEnabled(x=True, y=True)
         self.plot.add_key(BLUE, "■", "right")
         self.plot.add_key(RED, "■", "confused")
-        self.plot.getAxis("left").setWidth(NAME_WIDTH + 52)
         self.grid = Cells()
         self.plot.addItem(self.grid)
         self.words: list[str] = []
@@ -108,7 +107,9 @@ class ConfusionFigure(Figure):
         cells.sort(key=lambda cell: (0, -cell.takes) if cell.row != cell.column else (1, cell.row))
         self.grid.show_cells(cells, len(self.words))
         self.positions, self.position = len(cells), -1
-        self.plot.set_title("Takes")
+        metrics = QFontMetrics(small_font())
+        name = min(NAME_WIDTH, metrics.horizontalAdvance(max(self.words, key=len, default="")) + 8)
+        self.plot.getAxis("left").setWidth(name + metrics.horizontalAdvance(f"  {len(self.words)}") + 30)
         whole = (-0.5, max(1, len(self.words)) - 0.5)
         self.plot.frame(whole, whole)
         self.plot.setLimits(minXRange=min(4, whole[1] + 0.5), minYRange=min(4, whole[1] + 0.5))

@@ -28,7 +28,7 @@ def summary(evaluation: Evaluation) -> str:
         sentences.append(f"Counter-examples that pass for a command when left out: {accepted}.")
     if evaluation.untested:
         sentences.append(f"Record more takes to test {_some(evaluation.untested)}.")
-    return " ".join(sentences)
+    return " ".join([*sentences, *evaluation.errors[:1]])
 
 
 def change(before: Evaluation, after: Evaluation) -> str:

@@ -4,14 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from app.window.views.text import tooltip
 from recognizer.evaluation import Evaluation, Trial, percentage
 
 MOST_ROWS = 100
+MOST_ENGINES_IN_VIEW = 6
+PADDING = QSize(10, 4)
 MARGIN = "How much farther the nearest other word is than the right one. Below 0%, the other word wins."
+
+
+class Roomy(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return super().sizeHint(option, index) + PADDING
 
 
 class Table(QTreeWidget):
@@ -19,6 +32,7 @@ class Table(QTreeWidget):
 
     def __init__(self, accessible_name: str, columns: Mapping[str, str], *, names: Sequence[int]) -> None:
         super().__init__()
+        self.setItemDelegate(Roomy(self))
         self.setRootIsDecorated(False)
         self.setAlternatingRowColors(True)
         self.setAccessibleName(accessible_name)
@@ -111,7 +125,8 @@ class EngineTable(Table):
         if current in evaluations and (item := self.topLevelItem(list(evaluations).index(current))):
             for column in range(self.columnCount()):
                 item.setFont(column, bold)
-        rows = min(len(evaluations), 5)
+            self.scrollToItem(item)
+        rows = min(len(evaluations), MOST_ENGINES_IN_VIEW)
         self.setFixedHeight(
             self.header().sizeHint().height() + rows * self.sizeHintForRow(0) + 2 * self.frameWidth() + 2
         )

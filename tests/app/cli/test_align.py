@@ -1,0 +1,77 @@
+import os
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from recognizer.audio import Audio, write_wav
+from recognizer.engines import ENGINES
+from tests.app.cli.running import ROOT, start, wordwarp
+from tests.demo_takes import take_audio, take_file
+
+A, B = take_file("lights on"), take_file("lights off")
+
+
+def test_a_recording_aligns_with_itself_along_the_diagonal():
+    (line,) = wordwarp("align", A, A, "--engine", "mfcc", "--json").lines
+    (stream,) = line["streams"].values()
+    assert stream["distance"] == pytest.approx(0, abs=1e-2)
+    assert all(first == second for first, second in stream["path"])
+
+
+def test_times_count_from_the_start_of_each_file(tmp_path):
+    audio = take_audio("lights on")
+    write_wav(tmp_path / "late.wav", Audio(np.pad(audio.samples, (audio.rate, 0)), audio.rate))
+    (line,) = wordwarp("align", A, tmp_path / "late.wav", "--json").lines
+    for stream in line["streams"].values():
+        assert np.median(np.diff(stream["path"])) == pytest.approx(1, abs=0.05)
+
+
+@pytest.mark.parametrize("engine", ENGINES.values(), ids=list(ENGINES))
+def test_the_table_has_every_stream(engine):
+    ran = wordwarp("align", A, B, "--engine", engine.name)
+    assert ran.status == 0
+    assert all(stream.name in ran.out for stream in engine.streams)
+
+
+def test_the_csv_is_a_path_whose_costs_add_up(tmp_path):
+    ran = wordwarp("align", A, B, "--engine", "classic", "-o", tmp_path / "path.CSV", "--json")
+    rows = np.genfromtxt(tmp_path / "path.CSV", delimiter=",", names=True)
+    assert (rows["first_frame"][[0, -1]].tolist(), rows["second_frame"][[0, -1]].tolist()) == (
+        [0, 26],
+        [0, 26],
+    )
+    assert rows["accumulated_cost"] == pytest.approx(np.cumsum(rows["local_cost"]), rel=1e-4)
+    assert rows["accumulated_cost"][-1] == pytest.approx(ran.lines[0]["distance"], rel=1e-4)
+
+
+@pytest.mark.parametrize("view", ["accumulated", "ties"])
+def test_pictures_need_no_display(tmp_path, view):
+    named = tmp_path / "<b>&amp;.wav"
+    write_wav(named, take_audio("lights off"))
+    environment = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
+    outputs = ("-o", tmp_path / "a.png", "-o", tmp_path / "a.svg")
+    process = start("align", A, named, "--view", view, *outputs, env=environment | {"QT_QPA_PLATFORM": "xcb"})
+    assert (process.communicate(timeout=120)[1], process.returncode) == ("", 0)
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+    drawing = ElementTree.parse(tmp_path / "a.svg").getroot()
+    assert "<b>&amp;.wav" in "".join(drawing.itertext())
+    assert not [each for each in drawing.iterfind(".//{*}g/{*}polyline") if "vector-effect" in each.attrib]
+
+
+def test_a_path_alone_does_not_load_qt(tmp_path):
+    code = "import sys; from app.cli import main; main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
+    command = [sys.executable, "-c", code, "align", A, B, "--engine", "mfcc", "-o", tmp_path / "a.csv"]
+    assert subprocess.run(command, cwd=ROOT, capture_output=True, check=False).returncode == 0
+    assert (tmp_path / "a.csv").exists()
+
+
+def test_bad_input_gets_one_line(tmp_path):
+    write_wav(tmp_path / "silent.wav", Audio(np.zeros(8000, np.float32), 8000))
+    assert wordwarp("align", A, tmp_path / "silent.wav").refused("No speech")
+    assert wordwarp("align", A, tmp_path / "absent.wav").refused("absent.wav")
+    assert wordwarp("align", A, B, "--stream", "best").refused("Choose from: ")
+    assert wordwarp("align", A, B, "-o", tmp_path / "a.jpg").refused(".png, .svg or .csv")
+    assert wordwarp("align", A, B, "-o", tmp_path / "absent" / "a.csv").refused("a.csv")

@@ -1,0 +1,24 @@
+"""The demo's synthetic speech, for tests that need words but not real voices."""
+
+from recognizer.audio import read_audio
+from recognizer.paths import RESOURCES
+
+TAKES = RESOURCES / "demo" / "takes"
+
+
+def take_file(word, number=1):
+    return TAKES / word / f"{number}.flac"
+
+
+def take_audio(word, number=1):
+    return read_audio(take_file(word, number))
+
+
+def enrol(vocabulary, *words, takes=(1, 2, 3)):
+    for word in words:
+        for number in takes:
+            vocabulary.add_take(word, take_audio(word, number))
+
+
+def word_named(vocabulary, name):
+    return next(word for word in vocabulary.words() if word.name == name)
