@@ -1,20 +1,30 @@
 """A small vocabulary of synthetic speech, and utterances to try on it."""
 
+import atexit
+import shutil
+import tempfile
 from pathlib import Path
 
-from recognizer.audio import read_audio
+from recognizer import folders
 from recognizer.paths import RESOURCES
 from recognizer.vocabulary import Vocabulary
 
 TAKES = RESOURCES / "demo" / "takes"
 SAMPLES = RESOURCES / "demo" / "samples"
+_PREFIX = "wordwarp-demo-"
 
 
-def create(path: Path) -> None:
-    """Build the demo vocabulary at `path`."""
-    with Vocabulary.open(path, create=True) as vocabulary, vocabulary.edit("Make the demo"):
-        for take in sorted(TAKES.glob("*/*.flac")):
-            vocabulary.add_take(take.parent.name, read_audio(take))
+def open_copy() -> Vocabulary:
+    """A copy to play with, which lasts until the program ends."""
+    folder = Path(tempfile.mkdtemp(prefix=_PREFIX))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    with Vocabulary.open(folder / "demo.wordwarp", create=True) as vocabulary:
+        list(folders.enroll(vocabulary, TAKES))
+    return Vocabulary.open(vocabulary.path)  # afresh, so that Undo does not empty it
+
+
+def is_copy(path: Path) -> bool:
+    return path.parent.name.startswith(_PREFIX)
 
 
 def samples() -> dict[str, Path]:

@@ -63,7 +63,8 @@ class Microphone:
                     if failure is None:
                         failure = Status(State.LOST if working else State.UNAVAILABLE, str(error))
                         yield failure
-                    self._interrupted.wait(retry_s)
+                    if self._interrupted.wait(retry_s):
+                        failure = None
                     retry_s = min(retry_s * 1.3, LONGEST_RETRY_S)
 
     def select(self, choice: Choice | None) -> None:

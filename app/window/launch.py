@@ -1,0 +1,50 @@
+"""Opening the window."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from app import crash_log
+from app.demo import open_copy
+from app.settings import Settings
+from app.window.main_window import MainWindow
+from app.window.session import Session
+from recognizer.errors import VocabularyError
+from recognizer.vocabulary import Vocabulary, default_path
+
+
+def run(path: Path | None, demo: bool) -> int:
+    """Show the window until the user quits. Raises at once if `path` cannot be opened."""
+    vocabulary, trouble = (open_copy(), "") if demo else first_vocabulary(path)
+    application = QApplication(["wordwarp"])
+    application.setApplicationName("Wordwarp")
+    application.setDesktopFileName("wordwarp")
+    application.setQuitOnLastWindowClosed(False)  # the tray may carry on
+    session = Session(vocabulary)
+    window = MainWindow(session)
+    application.setWindowIcon(window.windowIcon())
+    window.finished.connect(lambda: application.exit())
+    application.aboutToQuit.connect(window.quit)
+    sys.excepthook = lambda _kind, error, _traceback: session.messages.error.emit(crash_log.record(error))
+    session.messages.error.emit(trouble)
+    window.show()
+    return application.exec()
+
+
+def first_vocabulary(path: Path | None) -> tuple[Vocabulary, str]:
+    """The one asked for, or else the last one used; and what stood in the way, if anything.
+
+    Started from a desktop icon there is no terminal to complain to, so some vocabulary must open.
+    """
+    if path is not None:
+        return Vocabulary.open(path, create=True), ""
+    trouble = ""
+    for candidate in [*map(Path, Settings.load().recent[:1]), default_path()]:
+        try:
+            return Vocabulary.open(candidate, create=candidate == default_path()), trouble
+        except VocabularyError as error:
+            trouble = str(error)
+    return open_copy(), trouble

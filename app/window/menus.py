@@ -1,0 +1,140 @@
+"""The menu bar, and with it the keyboard shortcuts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar, QSystemTrayIcon
+
+from app.window.dialogs.help import show_about, show_how_to
+from app.window.model.enrolment import Enrolment
+from app.window.panels.tabs import NAMES
+from app.window.parts import caption, command
+from recognizer.vocabulary import default_path
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
+
+Keys = QKeySequence.StandardKey
+THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
+
+
+class Menus(QMenuBar):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._session = window, window.session
+        self._file(self.addMenu("&File"))
+        self._edit(self.addMenu("&Edit"))
+        self._word(self.addMenu("&Word"))
+        self._listen(self.addMenu("&Listen"))
+        self._view(self.addMenu("&View"))
+        help_menu = self.addMenu("&Help")
+        self._add(help_menu, "&How to use Wordwarp", partial(show_how_to, window), "F1")
+        self._add(help_menu, "Open the &demo", self._session.document.open_demo)
+        self._add(help_menu, "&About", partial(show_about, window))
+        self._session.listening.changed.connect(self._redraw)  # it follows the settings and the vocabulary
+        self._redraw()
+
+    def _add(self, menu: QMenu, text: str, run: Callable[[], object], keys: str | Keys = "") -> QAction:
+        menu.addAction(action := command(self, text, run, keys))
+        return action
+
+    def _switch(self, menu: QMenu, text: str, turn: Callable[[bool], object], keys: str = "") -> QAction:
+        action = self._add(menu, text, lambda: turn(action.isChecked()), keys)
+        action.setCheckable(True)
+        return action
+
+    def _file(self, menu: QMenu) -> None:
+        files = self._window.files
+        self._add(menu, "&New vocabulary…", files.new_vocabulary, Keys.New)
+        self._add(menu, "&Open…", files.open_vocabulary, Keys.Open)
+        self._recent = menu.addMenu("Open &recent")
+        self._recent.aboutToShow.connect(self._list_recent)
+        menu.addSeparator()
+        self._add(menu, "&Import recordings…", files.import_recordings, "Ctrl+I")
+        self._add(menu, "Import a &folder…", files.import_folder, "Ctrl+Shift+I")
+        self._add(menu, "&Export as WAV files…", files.export)
+        menu.addSeparator()
+        self.quit = self._add(menu, "&Quit", self._window.quit, "Ctrl+Q")
+
+    def _edit(self, menu: QMenu) -> None:
+        document, panel = self._session.document, self._window.vocabulary
+        self._undo = self._add(menu, "&Undo", document.undo, Keys.Undo)
+        self._redo = self._add(menu, "&Redo", document.redo)
+        self._redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        menu.addSeparator()
+        self._add(menu, "&Search the words", panel.search.setFocus, Keys.Find)
+        self._add(menu, "&Clear the history", self._session.history.clear)
+
+    def _word(self, menu: QMenu) -> None:
+        panel, recorder = self._window.vocabulary, self._session.recorder
+        self._add(menu, "&Add a word", panel.name.setFocus, "Ctrl+D")
+        self._add(menu, "Add a word &list…", self._window.files.add_word_list, "Ctrl+Shift+D")
+        menu.addSeparator()
+        self._add(menu, "&Record", panel.details.record, "Ctrl+R")
+        self._add(menu, "Record all &missing takes", self._record_missing, "Ctrl+Shift+R")
+        stop = self._add(menu, "&Stop recording", recorder.stop, "Esc")
+        stop.setEnabled(False)
+        recorder.changed.connect(lambda: stop.setEnabled(recorder.active))
+        menu.addSeparator()
+        self._add(menu, "A&ction and settings…", panel.details.edit_settings, "Ctrl+E")
+        self._add(menu, "Re&name\tF2", panel.rename)
+        self._add(menu, "&Delete\tDel", panel.delete)
+
+    def _listen(self, menu: QMenu) -> None:
+        update = self._session.preferences.update
+        self.listen = self._switch(menu, "&Listen", self._session.listening.switch, "Ctrl+L")
+        self._add(menu, "Recognise a &file…", self._window.files.recognize, "Ctrl+Shift+O")
+        menu.addSeparator()
+        self.act = self._switch(menu, "Let words &act", lambda on: update(actions=on), "Ctrl+Shift+A")
+        self._review = self._add(menu, "A&pprove actions…", self._window.notices.review)
+        self._tray = self._switch(menu, "Stay in the &tray when closed", lambda on: update(tray=on))
+        menu.aboutToShow.connect(lambda: self._tray.setEnabled(QSystemTrayIcon.isSystemTrayAvailable()))
+
+    def _view(self, menu: QMenu) -> None:
+        preferences = self._session.preferences
+        for position, name in enumerate(NAMES):
+            self._add(
+                menu, f"&{name}", partial(self._window.tabs.setCurrentIndex, position), f"Ctrl+{position + 1}"
+            )
+        menu.addSeparator()
+        self._add(menu, "&Engine settings", self._window.toolbar.tune_button.toggle, "Ctrl+,")
+        themes, group = menu.addMenu("&Theme"), QActionGroup(self)
+        for theme, text in THEMES.items():
+            action = group.addAction(self._add(themes, text, partial(preferences.update, theme=theme)))
+            action.setCheckable(True)
+            action.setChecked(theme == preferences.settings.theme)
+
+    def _record_missing(self) -> None:
+        enrolment = Enrolment.completing(list(self._session.document.contents.words.values()))
+        if enrolment.steps:
+            self._session.recorder.start(enrolment)
+        else:
+            self._session.messages.note.emit("Every word has its three takes.")
+
+    def _list_recent(self) -> None:
+        document = self._session.document
+        self._recent.clear()
+        self._recent.addAction("&Default vocabulary", partial(document.open, default_path(), create=True))
+        paths = [
+            Path(name) for name in self._session.preferences.settings.recent if Path(name) != default_path()
+        ]
+        for number, path in enumerate(paths, start=1):
+            self._recent.addAction(f"&{number}  {caption(str(path))}", partial(document.open, path))
+
+    def _redraw(self) -> None:
+        contents, settings = self._session.document.contents, self._session.preferences.settings
+        for action, verb, label in (
+            (self._undo, "&Undo", contents.undo_label),
+            (self._redo, "&Redo", contents.redo_label),
+        ):
+            action.setText(f"{verb}: {caption(label)}" if label else verb)
+            action.setEnabled(label is not None)
+        self._review.setEnabled(bool(contents.unapproved))
+        self.listen.setChecked(settings.listening)
+        self.act.setChecked(settings.actions)
+        self._tray.setChecked(settings.tray)

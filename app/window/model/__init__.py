@@ -1,0 +1,1 @@
+"""What the window knows and hears. Nothing here imports Qt."""

@@ -1,0 +1,75 @@
+"""Which take to ask for next."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from recognizer.endpoints.segmenter import Segmenter
+from recognizer.engines import DEFAULT_ENGINE, ENGINES
+from recognizer.vocabulary import Word
+
+TAKES_WANTED = 3
+PATIENCE_S = 0.4
+
+
+def take_segmenter() -> Segmenter:
+    """The same whatever the engine: a take serves them all, so it has to be whole."""
+    return Segmenter(ENGINES[DEFAULT_ENGINE].endpoints, PATIENCE_S)
+
+
+class Step(NamedTuple):
+    """Take `number` of `total`, perhaps in place of an old one."""
+
+    word: str
+    number: int
+    total: int
+    replaces: int | None = None
+
+
+@dataclass(frozen=True)
+class Enrolment:
+    """The takes still to be recorded, in order."""
+
+    steps: tuple[Step, ...] = ()
+
+    @classmethod
+    def completing(cls, words: Sequence[Word]) -> Enrolment:
+        """Bring each word up to three takes."""
+        return cls(
+            tuple(
+                Step(word.name, number, TAKES_WANTED)
+                for word in words
+                for number in range(len(word.take_ids) + 1, TAKES_WANTED + 1)
+            )
+        )
+
+    @classmethod
+    def extending(cls, word: Word) -> Enrolment:
+        """Bring a word up to three takes, or add one if it has them."""
+        number = len(word.take_ids) + 1
+        return cls(cls.completing([word]).steps or (Step(word.name, number, number),))
+
+    @classmethod
+    def redoing(cls, word: Word, take_id: int) -> Enrolment:
+        number, total = word.take_ids.index(take_id) + 1, len(word.take_ids)
+        return cls((Step(word.name, number, total, take_id),))
+
+    @property
+    def step(self) -> Step | None:
+        return self.steps[0] if self.steps else None
+
+    @property
+    def later_words(self) -> list[str]:
+        return list(dict.fromkeys(step.word for step in self.steps))[1:]
+
+    def advanced(self) -> Enrolment:
+        return Enrolment(self.steps[1:])
+
+    def without(self, word: str) -> Enrolment:
+        return Enrolment(tuple(step for step in self.steps if step.word != word))
+
+    def again(self, step: Step, take_id: int) -> Enrolment:
+        """Go back to a step that gave this take."""
+        return replace(self, steps=(step._replace(replaces=take_id), *self.steps))

@@ -1,0 +1,28 @@
+"""Bits of wording that several parts of the window share."""
+
+from app.actions import Outcome
+from recognizer.recognition import Result
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def percent(share: float) -> str:
+    """Never 100%: nothing is certain."""
+    return f"{min(share, 0.99):.0%}"
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:].rstrip(".") + "."
+
+
+def verdict(result: Result) -> str:
+    """A result in a few words."""
+    if result.word is not None:
+        return result.word
+    return f"not sure: {result.nearest}?" if result.nearest else "nothing recognised"
+
+
+def marked(outcome: Outcome) -> str:
+    return f"{'✓' if outcome.ok else '✗'} {outcome.message}"

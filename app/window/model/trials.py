@@ -1,0 +1,36 @@
+"""Recognising a file in place of the microphone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+from app.window.model.scope import Frame
+from recognizer.audio import Span, read_audio
+from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, EndpointRule
+from recognizer.endpoints.segmenter import trace
+from recognizer.listener import Listener
+from recognizer.recognition import Recognizer, Result
+from recognizer.utterance import Utterance
+
+
+def recognize_file(recognizer: Recognizer, path: Path, progress: Callable[[int, int], None]) -> list[Result]:
+    """One result for a short recording; for a long one, a result for each utterance in it."""
+    audio = read_audio(path)
+    results = []
+    if audio.duration > LONGEST_UTTERANCE_S:
+        listener, seconds = Listener(recognizer), int(audio.duration) + 1
+        for second in range(seconds):
+            progress(second, seconds)
+            if len((block := audio.between(second, second + 1)).samples):
+                results += listener.push(block)
+        results += listener.finish()
+    return results or [recognizer.recognize(audio)]
+
+
+def still_frame(rule: EndpointRule, utterance: Utterance) -> Frame:
+    """What the live plots would have shown of an utterance."""
+    audio = utterance.audio
+    return Frame(
+        audio, audio.duration, trace(rule, audio), (Span(utterance.start, utterance.end),), rule.measure
+    )

@@ -1,0 +1,1 @@
+"""The parts of the main window. Each is a thin view of the session."""

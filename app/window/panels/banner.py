@@ -1,0 +1,109 @@
+"""The large line at the top."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
+
+from app.window.model.enrolment import Enrolment
+from app.window.panels.guidance import Headline, headline
+from app.window.parts import button, font, paint_card
+from app.window.session import Session
+from app.window.session.history import Entry
+from app.window.session.recorder import Saved
+from app.window.views.text import ElidedLabel, plain_label, tooltip
+from app.window.views.view import row
+
+
+class Banner(QWidget):
+    explain_requested = Signal(object)  # Result
+    file_requested = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.setAccessibleName("Answer")
+        self._session = session
+        self._latest: Entry | Saved | None = None
+        self._shown = Headline("", "")
+        self._circumstances: object = None
+        self.title, self.aside, self.detail = ElidedLabel(), plain_label(), plain_label(wrap=True)
+        self.title.setFont(font(2.6, bold=True))
+        self.aside.setFont(font(2.0))
+        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.detail.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        offers: dict[str, Callable[[], object]] = {
+            "Try the demo": session.document.open_demo,
+            "Recognise a file…": self.file_requested.emit,
+            "Record": self._record_new_words,
+            "Redo": session.recorder.redo_latest,
+            "Skip word": session.recorder.skip_word,
+            "Stop": session.recorder.stop,
+            "Listen": lambda: session.listening.switch(True),
+            "Resume": lambda: session.listening.switch(True),
+            "Why?": self._explain,
+        }
+        self.buttons = {text: button(text, run) for text, run in offers.items()}
+        column = QVBoxLayout(self)
+        column.setContentsMargins(18, 6, 12, 4)
+        column.setSpacing(2)
+        column.addLayout(row(self.title, self.aside, wide=[self.title]))
+        column.addLayout(lower := row(self.detail, *self.buttons.values(), wide=[self.detail]))
+        lower.setSpacing(6)
+
+        session.history.added.connect(self._show)
+        session.history.cleared.connect(lambda: self._show(None))
+        session.recorder.changed.connect(lambda: self._show(session.recorder.saved))
+        for signal in (
+            session.listening.changed,
+            session.history.updated,
+            session.advice.changed,
+            session.ears.status_changed,
+        ):
+            signal.connect(self._redraw)
+        self._redraw()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        paint_card(self, self._shown.colour)
+
+    def _show(self, latest: Entry | Saved | None) -> None:
+        self._latest = latest
+        self._redraw()
+
+    def _redraw(self) -> None:
+        session = self._session
+        circumstances = (
+            session.listening.on,
+            session.ears.status.is_open,
+            len(session.document.contents.words),
+        )
+        stale = isinstance(self._latest, Saved) and self._latest is not session.recorder.saved
+        if circumstances != self._circumstances or stale:  # what to do next now matters more than the past
+            self._circumstances, self._latest = circumstances, None
+        shown, before = headline(session, self._latest), self._shown
+        if shown == before:
+            return
+        self._shown = shown
+        self.title.setText(shown.title)
+        self.aside.setText(shown.aside)
+        self.detail.setText(shown.detail)
+        self.setToolTip(tooltip(f"{shown.title}\n{shown.detail}"))
+        for text, each in self.buttons.items():
+            each.setVisible(text in shown.offers)
+        self.update()
+        if QAccessible.isActive() and replace(before, offers=shown.offers) != shown:
+            QAccessible.updateAccessibility(
+                QAccessibleAnnouncementEvent(self, f"{shown.title}. {shown.detail}")
+            )
+
+    def _record_new_words(self) -> None:
+        words = self._session.document.contents.words.values()
+        self._session.recorder.start(Enrolment.completing([word for word in words if not word.take_ids]))
+
+    def _explain(self) -> None:
+        if isinstance(self._latest, Entry):
+            self.explain_requested.emit(self._latest.result)

@@ -1,0 +1,42 @@
+"""The engine's settings, beside the views so that Health can show what a change did."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from app.window.parts import heading
+from app.window.session import Session
+from app.window.views.engine_settings import EngineSettings
+from recognizer.engines import ENGINES
+
+
+class EnginePanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._engine_name = ""
+        self.form = EngineSettings()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(2, 6, 8, 4)
+        column.addWidget(heading("Engine settings"))
+        column.addWidget(self.form, 1)
+        self.form.changed.connect(self._save)
+        session.matcher.engine_changed.connect(self._load)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._load()
+
+    def _load(self) -> None:
+        engine = self._session.matcher.engine
+        if self.isVisible() and engine.name != self._engine_name:
+            self._engine_name, default = engine.name, ENGINES[engine.name]
+            saved = self._session.preferences.settings.engine_options.get(engine.name)
+            self.form.set_engine(default, None if engine == default else saved)
+
+    def _save(self, _: object, values: dict[str, Any]) -> None:
+        preferences = self._session.preferences
+        preferences.update(engine_options=preferences.settings.engine_options | {self._engine_name: values})

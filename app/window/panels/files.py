@@ -1,0 +1,95 @@
+"""The ways in which files come to the window: through the File menu, or dropped on it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QWidget
+
+from app.window.dialogs import prompts
+from app.window.dialogs.word_list import WordListDialog
+from app.window.panels.vocabulary_panel import VocabularyPanel
+from app.window.session import Session
+from recognizer.audio.sources import is_recording
+
+WORD_LIST_SUFFIXES = (".txt", ".csv", ".tsv")
+
+
+class Files:
+    def __init__(self, window: QWidget, session: Session, panel: VocabularyPanel) -> None:
+        self._window, self._session, self._panel = window, session, panel
+        self._document, self._transfers = session.document, session.transfers
+
+    def new_vocabulary(self) -> None:
+        def create(path: Path) -> None:
+            if path.exists():
+                self._session.messages.error.emit(
+                    f"{path} already exists. Choose another name, or use File > Open."
+                )
+            else:
+                self._document.open(path, create=True)
+
+        prompts.ask_new_path(self._window, "New vocabulary", "My words.wordwarp", create)
+
+    def open_vocabulary(self) -> None:
+        prompts.ask_file(self._window, "Open a vocabulary", prompts.VOCABULARIES, self._document.open)
+
+    def add_word_list(self, path: Path | None = None) -> None:
+        dialog = WordListDialog(self._window, self._session)
+        prompts.present(dialog)
+        if path:
+            dialog.load(path)
+
+    def import_recordings(self) -> None:
+        prompts.ask_files(
+            self._window, "Import recordings of one word", prompts.RECORDINGS, self._ask_which_word
+        )
+
+    def import_folder(self) -> None:
+        prompts.ask_folder(
+            self._window, "Import a folder with a subfolder for each word", self._transfers.import_folder
+        )
+
+    def export(self) -> None:
+        name = f"{self._document.vocabulary.path.stem.replace('.', ' ')} takes"
+        prompts.ask_new_path(self._window, "Export to a new folder", name, self._transfers.export)
+
+    def recognize(self) -> None:
+        prompts.ask_files(self._window, "Recognise recordings", prompts.RECORDINGS, self._recognize)
+
+    def drop(self, paths: Sequence[Path], point: QPoint) -> None:
+        """Recordings become takes if they land on the vocabulary, and are recognised elsewhere."""
+        recordings = []
+        for path in paths:
+            if path.is_dir():
+                self._transfers.import_folder(path)
+            elif path.suffix.lower() == ".wordwarp":
+                self._document.open(path)
+            elif path.suffix.lower() in WORD_LIST_SUFFIXES and len(paths) == 1:
+                self.add_word_list(path)
+            elif len(paths) == 1 or is_recording(path):
+                recordings.append(path)
+        if not recordings:
+            return
+        inside = self._panel.mapFrom(self._window, point)
+        if not self._panel.rect().contains(inside) and self._document.contents.can_recognize:
+            self._recognize(recordings)
+        elif word := self._panel.word_name_at(inside):
+            self._transfers.import_files(word, recordings)
+        else:
+            self._ask_which_word(recordings)
+
+    def _ask_which_word(self, paths: Sequence[Path]) -> None:
+        prompts.ask_word(
+            self._window,
+            "Which word do they say? Choose one, or type a new one:",
+            list(self._document.contents.words),
+            self._panel.word_name or paths[0].stem,
+            lambda word: self._transfers.import_files(word, paths),
+        )
+
+    def _recognize(self, paths: Sequence[Path]) -> None:
+        for path in paths:
+            self._transfers.recognize(path)

@@ -1,0 +1,112 @@
+"""What the banner says: the answer, the word to say next, or what to do now."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from app.microphone import State
+from app.window.model.enrolment import TAKES_WANTED, Step
+from app.window.model.phrases import counted, marked, percent, sentence
+from app.window.session import Session
+from app.window.session.history import Entry
+from app.window.session.recorder import Saved
+from app.window.views.theme import BLUE, GREEN, GREY, ORANGE, RED
+
+
+@dataclass(frozen=True)
+class Headline:
+    """`aside` stands to the right of the title. `offers` name the banner's buttons."""
+
+    title: str
+    detail: str
+    colour: str = BLUE
+    aside: str = ""
+    offers: tuple[str, ...] = ()
+
+
+def headline(session: Session, latest: Entry | Saved | None) -> Headline:
+    if step := session.recorder.enrolment.step:
+        return _prompt(session, step)
+    if session.listening.talking:
+        return Headline("Speak now", "Let go when you have said it.", RED)
+    if session.listening.paused and isinstance(latest, Entry) and not latest.file:
+        return Headline("Paused", "Only a word that resumes listening is heard.", GREY, offers=("Resume",))
+    if isinstance(latest, Entry):
+        return _answer(latest)
+    if isinstance(latest, Saved):
+        return _learned(session, latest)
+    return _next_step(session)
+
+
+def _prompt(session: Session, step: Step) -> Headline:
+    recorder, status = session.recorder, session.ears.status
+    later, saved = recorder.enrolment.later_words, recorder.saved
+    offers = ("Redo",) * bool(saved) + ("Skip word",) * bool(later) + ("Stop",)
+    dots = (
+        "●" * (step.number - 1) + "○" * (step.total - step.number + 1)
+        if step.total <= 2 * TAKES_WANTED
+        else ""
+    )
+    if not status.is_open or status.state is State.WAITING:
+        return Headline(
+            "One moment…", f"Waiting for the microphone, to record “{step.word}”.", GREY, dots, offers
+        )
+    if saved and saved.problems:
+        detail = f"⚠ The last take: {saved.problems[0].message}"
+    else:
+        advice = "Once more, after a short pause." if saved and saved.step.word == step.word else ""
+        detail = f"Take {step.number} of {step.total}. {advice or 'Recording starts and stops by itself.'}"
+        detail += f" Then “{later[0]}”; {counted(len(later), 'word')} to go." if later else ""
+    return Headline(f"Say “{step.word}”", detail, RED, dots, offers)
+
+
+def _answer(entry: Entry) -> Headline:
+    result = entry.result
+    offers = ("Why?",) if result.candidates else ()
+    if result.word is not None:
+        rivals = [each.word for each in result.candidates if each.word != result.word]
+        detail = f"The next nearest was “{rivals[0]}”." if rivals else "Recognised."
+        detail = marked(entry.outcome) if entry.outcome else detail
+        return Headline(result.word, detail, GREEN, percent(result.confidence), offers)
+    reason = sentence(result.reason or "rejected")
+    if result.nearest is None:
+        return Headline("Nothing recognised", reason, GREY)
+    detail = marked(entry.outcome) if entry.outcome else f"The nearest was “{result.nearest}”. {reason}"
+    return Headline("Not sure", detail, ORANGE, percent(result.confidence), offers)
+
+
+def _learned(session: Session, saved: Saved) -> Headline:
+    word, listening = session.document.contents.words[saved.step.word], session.listening.on
+    offers = () if listening else ("Listen",)
+    if messages := [p.message for p in saved.problems] or session.advice.about(word).messages(word):
+        return Headline(
+            f"Check “{word.name}”",
+            f"⚠ {messages[0]}",
+            ORANGE,
+            offers=("Redo",) * bool(saved.problems) + offers,
+        )
+    advice = "Say it to try it" if listening else "Press Listen and say it"
+    return Headline(f"Learned “{word.name}”", f"{advice}, or add another word.", GREEN, offers=offers)
+
+
+def _next_step(session: Session) -> Headline:
+    contents, has_microphone = session.document.contents, session.ears.status.is_open
+    unrecorded = next((word.name for word in contents.words.values() if not word.take_ids), None)
+    if not contents.words:
+        detail = "Type it on the left and press Enter. Any language will do, or any sound you can repeat."
+        return Headline("Add your first word", detail, offers=("Try the demo",))
+    if not has_microphone:
+        detail = "Drop recordings on a word to add takes, or here to recognise them."
+        return Headline("No microphone", detail, GREY, offers=("Recognise a file…",) * contents.can_recognize)
+    if unrecorded is not None and not (session.listening.on and contents.can_recognize):
+        return Headline(f"Record “{unrecorded}”", "Press Record, and say it three times.", offers=("Record",))
+    if not session.listening.on:
+        return Headline(
+            "Ready", "Press Listen and say a word, or hold F8 while you say it.", offers=("Listen",)
+        )
+    if not session.matcher.ready:
+        return Headline("One moment…", "The words are being prepared.", GREY)
+    wake_word = contents.wake_word
+    return Headline(
+        "Listening", f"Say “{wake_word}”, then a command." if wake_word else "Say one of your words."
+    )

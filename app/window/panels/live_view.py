@@ -1,0 +1,119 @@
+"""The Live tab: the sound as it comes, and what was made of the latest utterance."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtGui import QPalette, QShowEvent
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+
+from app.window.model.scope import Frame
+from app.window.model.trials import still_frame
+from app.window.panels.live_plots import SECONDS, LivePlots, SpectrumPlot
+from app.window.panels.nearest_words import NearestWords
+from app.window.session import Session
+from app.window.session.history import Entry
+from app.window.views.cost_matrix import CostMatrixPlot
+from app.window.views.plots import Canvas
+from recognizer.matching import Alignment
+from recognizer.templates import stored_utterance
+
+PATH_TITLE = "Warping path"
+STILL_S = 5.0  # how long a file's sound takes the microphone's place
+
+
+class LiveView(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__(autoFillBackground=True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self._session = session
+        self._entry: Entry | None = None
+        self._entry_drawn = True
+        self._clock = 0.0
+        self._still_until = 0.0
+        self.plots, self.spectrum, self.nearest = LivePlots(), SpectrumPlot(), NearestWords()
+        canvas = Canvas("Latest warping path")
+        self.matrix = canvas.place(CostMatrixPlot(PATH_TITLE), 0, 0)
+        self.matrix.setRange(xRange=(0, 1), yRange=(0, 1), padding=0)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 2, 0, 0)
+        grid.setSpacing(0)
+        grid.addWidget(self.plots, 0, 0, 1, 3)
+        shares: dict[QWidget, int] = {self.spectrum: 8, canvas: 8, self.nearest: 6}
+        for position, (widget, share) in enumerate(shares.items()):
+            grid.addWidget(widget, 1, position)
+            grid.setColumnStretch(position, share)
+        grid.setRowStretch(0, 3)
+        grid.setRowStretch(1, 2)
+        for widget in (self.plots, self.spectrum, canvas):
+            widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+
+        session.history.added.connect(self._show_entry)
+        session.history.cleared.connect(lambda: self._show_entry(None))
+
+    def tick(self) -> None:
+        """Draw a frame, if the tab is in front and there is new sound."""
+        scope = self._session.ears.scope
+        if not self.isVisible() or scope.clock == self._clock:
+            return
+        if self._still_until:
+            if time.monotonic() < self._still_until and not self._session.recorder.active:
+                return
+            self._still_until = 0.0
+            self.plots.restart()
+        if frame := scope.latest(SECONDS):
+            self._clock = frame.end
+            self.plots.draw(frame)
+            self.spectrum.draw(frame.audio)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not self._entry_drawn:
+            self._show_entry(self._entry)
+
+    def _show_entry(self, entry: Entry | None) -> None:
+        self._entry, self._entry_drawn = entry, self.isVisible()
+        if not self.isVisible():
+            return
+        self.nearest.show_result(entry.result if entry else None)
+        document, matcher = self._session.document, self._session.matcher
+        engine, vocabulary = matcher.engine, document.vocabulary
+        if entry is None or (utterance := entry.result.utterance) is None:
+            matcher.tasks.cancel("path")
+            self._show_path(None)
+            return
+        if entry.file:
+            matcher.tasks.run(
+                lambda _: still_frame(engine.endpoints, utterance), self._show_still, key="still"
+            )
+        elif self._still_until:
+            self._still_until = time.monotonic()
+        take = (
+            document.contents.takes.get(entry.result.candidates[0].take_id)
+            if entry.result.candidates
+            else None
+        )
+        stream = max(engine.streams, key=lambda stream: stream.weight)
+
+        def align(_: object) -> tuple[str, Alignment] | None:
+            stored = take and stored_utterance(vocabulary, engine, take)
+            one_stream = replace(engine, streams=(stream,))
+            return (stream.name, one_stream.align(utterance, stored)[stream.name]) if stored else None
+
+        matcher.tasks.run(align, self._show_path, key="path", failed=lambda _: self._show_path(None))
+
+    def _show_path(self, found: tuple[str, Alignment] | None) -> None:
+        self.matrix.set_title(f"{PATH_TITLE}: {found[0]}" if found else PATH_TITLE)
+        if found:
+            self.matrix.show_alignment(found[1])
+        else:
+            self.matrix.clear_alignment()
+
+    def _show_still(self, frame: Frame) -> None:
+        self._still_until = time.monotonic() + STILL_S
+        self.plots.restart()
+        self.plots.draw(frame)
+        loudest = int(np.abs(frame.audio.samples).argmax()) / frame.audio.rate
+        self.spectrum.draw(frame.audio.between(0, loudest + 0.025))

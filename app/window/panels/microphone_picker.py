@@ -1,0 +1,74 @@
+"""Which microphone, and how loud."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from app.microphone import Choice
+from app.window.session import Session
+from app.window.session.ears import Ears
+from app.window.views.theme import GREEN, GREY, ORANGE, RED, brush
+
+SEGMENTS = 12
+SEGMENT_DB = 5
+
+
+class MicrophonePicker(QComboBox):
+    def __init__(self, session: Session) -> None:
+        super().__init__(minimumContentsLength=14)
+        self.setAccessibleName("Microphone")
+        self.setToolTip("Microphone")
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._ears, self._preferences = session.ears, session.preferences
+        self._choices: list[Choice | None] = []
+        self.activated.connect(lambda position: self._ears.select(self._choices[position]))
+        session.ears.devices_changed.connect(self._fill)
+        session.preferences.changed.connect(self._fill)
+        self._fill()
+
+    def showPopup(self) -> None:
+        self._ears.rescan()
+        super().showPopup()
+
+    def _fill(self) -> None:
+        # The chosen one stays on the list while it is unplugged, or is hidden from a scan by being in use.
+        chosen = self._preferences.settings.microphone
+        choices = list(dict.fromkeys([None, *(device.choice for device in self._ears.devices), chosen]))
+        if choices != self._choices:
+            self._choices = choices
+            several = len({choice.host_api for choice in choices if choice}) > 1
+            self.clear()
+            self.addItem("Default microphone")
+            self.addItems([f"{c.name} ({c.host_api})" if several else c.name for c in choices if c])
+            self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        self.setCurrentIndex(choices.index(chosen))
+
+
+class LevelMeter(QWidget):
+    """The peak level, from -60 dB to full scale."""
+
+    def __init__(self, ears: Ears) -> None:
+        super().__init__(accessibleName="Microphone level", toolTip="Microphone level")
+        self.setFixedSize(6 * SEGMENTS + 8, 16)
+        self.lit = 0
+        self._ears = ears
+
+    def tick(self) -> None:
+        frame = self._ears.scope.latest(0.15) if self._ears.status.is_open else None
+        peak = float(np.abs(frame.audio.samples).max()) if frame else 0.0
+        lit = max(0, math.ceil(SEGMENTS + 20 * math.log10(peak + 1e-9) / SEGMENT_DB))
+        if lit != self.lit:
+            self.lit = lit
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours = [GREEN] * (SEGMENTS - 2) + [ORANGE, RED]
+        with QPainter(self) as painter:
+            for position, colour in enumerate(colours):
+                ink = brush(colour) if position < self.lit else brush(GREY, 0.3)
+                painter.fillRect(QRectF(4 + 6 * position, 0, 4, self.height()), ink)

@@ -1,0 +1,48 @@
+"""The line at the bottom."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QStatusBar
+
+from app.microphone import State
+from app.window.session import Session
+from app.window.tasks import TaskBar
+from app.window.views.text import ElidedLabel
+
+NOTE_MS = 8000
+
+
+def activity(session: Session) -> str:
+    """What the app is doing with the microphone."""
+    status, listening = session.ears.status, session.listening
+    if not status.is_open:
+        return "No microphone."
+    if status.state is State.WAITING:
+        return status.message
+    if session.recorder.active:
+        return "Recording. Esc stops."
+    if not (listening.on and session.document.contents.can_recognize):
+        return "Not listening."
+    if listening.paused:
+        return "Paused."
+    if not session.matcher.ready:
+        return "Getting ready to listen…"
+    return "Listening." if session.preferences.settings.actions else "Listening. Actions are switched off."
+
+
+class StatusLine(QStatusBar):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.label = ElidedLabel()
+        self.label.setContentsMargins(6, 0, 0, 0)
+        self.task_bar = TaskBar(session.matcher.tasks)
+        self.addWidget(self.label, 1)
+        self.addPermanentWidget(self.task_bar, 1)
+        self.setFixedHeight(self.task_bar.sizeHint().height() + 4)  # or the window would jump with each task
+        session.messages.note.connect(self._note)
+        for signal in (session.listening.changed, session.recorder.changed, session.ears.status_changed):
+            signal.connect(lambda: self.label.setText(activity(session)))
+        self.label.setText(activity(session))
+
+    def _note(self, text: str) -> None:
+        self.showMessage(text, NOTE_MS)

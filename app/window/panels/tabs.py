@@ -1,0 +1,120 @@
+"""The tabs. Those that analyse are built when they are first opened, so that the app starts quickly."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from app.window.panels.live_view import LiveView
+from app.window.session import Session
+from app.window.views.alignment import AlignmentView
+from app.window.views.features import FeaturesView
+from app.window.views.health import HealthView
+from app.window.views.recording_view import RecordingView
+from app.window.views.view import View
+from recognizer.audio import Span
+from recognizer.recognition import Result
+
+NAMES = ("Live", "Alignment", "Features", "Health")
+
+
+class Tabs(QTabWidget):
+    take_chosen = Signal(int)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.setAccessibleName("Views")
+        self._session = session
+        self._subject: int | Result | None = None  # the take or utterance that was chosen last
+        self._strictness = session.preferences.settings.strictness
+        self.views: dict[str, View] = {}
+        self.live = LiveView(session)
+        for name in NAMES:
+            self.addTab(self.live if name == "Live" else QWidget(), name)
+
+        self.currentChanged.connect(self._build)
+        session.document.opened.connect(lambda: self.show_subject(None))
+        session.document.changed.connect(
+            lambda: self._tell(lambda v: v.set_vocabulary(session.document.vocabulary))
+        )
+        session.matcher.engine_changed.connect(
+            lambda: self._tell(lambda v: v.set_engine(session.matcher.engine))
+        )
+        session.preferences.changed.connect(self._follow_strictness)
+        for signal in (session.history.added, session.history.cleared):
+            signal.connect(lambda *_: self._tell(self._give_history))
+
+    def tick(self) -> None:
+        self.live.tick()
+        position = self._session.ears.player.position
+        self._tell(lambda view: view.set_play_position(position))
+
+    def show_subject(self, subject: int | Result | None) -> None:
+        """Have the views that show one recording show this take or utterance."""
+        self._subject = subject
+        self._tell(self._give_subject)
+
+    def explain(self, result: Result) -> None:
+        self._alignment().explain(result)
+
+    def shutdown(self) -> None:
+        self._tell(lambda view: view.shutdown())
+
+    def _alignment(self) -> AlignmentView:
+        self.setCurrentIndex(NAMES.index("Alignment"))
+        view = self.views["Alignment"]
+        assert isinstance(view, AlignmentView)
+        return view
+
+    def _build(self, position: int) -> None:
+        name, session = NAMES[position], self._session
+        if name == "Live" or name in self.views:
+            return
+        view = self.views[name] = self._new_view(name)
+        view.play_requested.connect(session.ears.player.play)
+        view.stop_requested.connect(session.ears.player.stop)
+        view.set_vocabulary(session.document.vocabulary)
+        view.set_engine(session.matcher.engine)
+        view.set_strictness(self._strictness)
+        self._give_history(view)
+        self._give_subject(view)
+        page = QVBoxLayout(self.currentWidget())
+        page.setContentsMargins(0, 0, 0, 0)
+        page.addWidget(view)
+
+    def _new_view(self, name: str) -> View:
+        if name == "Features":
+            features = FeaturesView()
+            features.bounds_changed.connect(self._set_bounds)
+            return features
+        if name == "Health":
+            health = HealthView()
+            health.take_chosen.connect(self.take_chosen)
+            health.compare_requested.connect(
+                lambda first, second: self._alignment().compare_takes(first, second)
+            )
+            return health
+        return AlignmentView()
+
+    def _tell(self, give: Callable[[View], object]) -> None:
+        for view in self.views.values():
+            give(view)
+
+    def _give_history(self, view: View) -> None:
+        view.set_history([(entry.label, entry.result) for entry in self._session.history.entries])
+
+    def _give_subject(self, view: View) -> None:
+        if isinstance(view, RecordingView) and isinstance(self._subject, Result):
+            view.show_result(self._subject)
+        elif isinstance(view, RecordingView) and isinstance(self._subject, int):
+            view.show_take(self._subject)
+
+    def _follow_strictness(self) -> None:
+        if (strictness := self._session.preferences.settings.strictness) != self._strictness:
+            self._strictness = strictness
+            self._tell(lambda view: view.set_strictness(strictness))
+
+    def _set_bounds(self, take_id: int, bounds: Span | None) -> None:
+        self._session.document.edit(lambda vocabulary: vocabulary.set_bounds(take_id, bounds))

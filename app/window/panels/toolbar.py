@@ -1,0 +1,94 @@
+"""The controls along the top."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from app.window.dialogs.word_settings import StrictnessSlider
+from app.window.panels.microphone_picker import LevelMeter, MicrophonePicker
+from app.window.parts import named
+from app.window.session import Session
+from app.window.views.text import plain_label, tooltip
+from app.window.views.view import row
+from recognizer.engines import ENGINES
+
+
+class Toolbar(QToolBar):
+    def __init__(self, session: Session) -> None:
+        super().__init__("Controls", movable=False)
+        self.toggleViewAction().setVisible(False)
+        self._session = session
+        self.microphone, self.level = MicrophonePicker(session), LevelMeter(session.ears)
+        self.listen_button = QPushButton("Listen")
+        self.listen_button.setCheckable(True)
+        self.listen_button.setToolTip("Listen for words all the time (Ctrl+L)")
+        self.listen_button.setMinimumWidth(self.fontMetrics().horizontalAdvance("● Listening") + 28)
+        self.talk_button = QPushButton("Hold to talk")
+        self.talk_button.setToolTip("Hold this, or F8, while you say one word")
+        self.actions_switch = QCheckBox("Actions")
+        self.actions_switch.setToolTip("The master switch: off, no word does anything")
+        self.strictness = StrictnessSlider(session.preferences.settings.strictness)
+        self.strictness.setFixedWidth(90)
+        self.reading = plain_label()
+        self.reading.setFixedWidth(self.fontMetrics().horizontalAdvance("100%") + 4)
+        self.engine = named(QComboBox(), "Engine")
+        for position, engine in enumerate(ENGINES.values()):
+            self.engine.addItem(engine.name)
+            self.engine.setItemData(position, tooltip(engine.summary), Qt.ItemDataRole.ToolTipRole)
+        self.tune_button = named(QToolButton(), "Engine settings")
+        self.tune_button.setText("⚙")
+        self.tune_button.setToolTip("Engine settings")
+        self.tune_button.setCheckable(True)
+        self._lay_out()
+
+        preferences, listening = session.preferences, session.listening
+        self.listen_button.clicked.connect(listening.switch)
+        self.talk_button.pressed.connect(listening.start_talking)
+        self.talk_button.released.connect(listening.stop_talking)
+        self.actions_switch.clicked.connect(lambda on: preferences.update(actions=on))
+        self.strictness.valueChanged.connect(
+            lambda: preferences.update(strictness=self.strictness.strictness)
+        )
+        self.engine.textActivated.connect(lambda name: preferences.update(engine=name))
+        for signal in (listening.changed, session.ears.status_changed, session.recorder.changed):
+            signal.connect(self._redraw)
+        self._redraw()
+
+    def _lay_out(self) -> None:
+        self._strictness_label = plain_label("Strictness")
+        line = row(
+            self.microphone, self.level, self.listen_button, self.talk_button, self.actions_switch, None
+        )
+        for widget in (
+            self._strictness_label,
+            self.strictness,
+            self.reading,
+            plain_label("Engine"),
+            self.engine,
+            self.tune_button,
+        ):
+            line.addWidget(widget)
+        line.setContentsMargins(4, 2, 4, 2)
+        line.setSpacing(8)
+        holder = QWidget()
+        holder.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        holder.setLayout(line)
+        self.addWidget(holder)
+
+    def _redraw(self) -> None:
+        session = self._session
+        settings, listening, engine = session.preferences.settings, session.listening, session.matcher.engine
+        possible = session.document.contents.can_recognize and session.ears.status.is_open
+        self.listen_button.setChecked(listening.on)
+        self.listen_button.setText(
+            "Paused" if listening.paused else "● Listening" if listening.on else "Listen"
+        )
+        self.listen_button.setEnabled(possible or listening.on)
+        self.talk_button.setEnabled(possible and not session.recorder.active)
+        self.actions_switch.setChecked(settings.actions)
+        self.reading.setText(f"{settings.strictness:.0%}")
+        for widget in (self._strictness_label, self.strictness, self.reading):
+            widget.setEnabled(engine.judge.rejects)
+        self.engine.setCurrentText(engine.name)
+        self.engine.setToolTip(tooltip(engine.summary))

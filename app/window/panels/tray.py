@@ -1,0 +1,60 @@
+"""The tray icon, which keeps Wordwarp listening while its window is closed."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QIcon
+from PySide6.QtWidgets import QMenu, QSystemTrayIcon, QWidget
+
+from app.window.panels.status import activity
+from app.window.session import Session
+
+
+class Tray(QSystemTrayIcon):
+    def __init__(self, window: QWidget, session: Session, commands: list[QAction]) -> None:
+        super().__init__(window)
+        self._window, self._session = window, session
+        self._lit = window.windowIcon()
+        self._dimmed = QIcon(self._lit.pixmap(64, QIcon.Mode.Disabled))
+        self._had_microphone = True
+        self.menu = QMenu(window)
+        self.menu.addAction("&Show the window", self._show_window)
+        self.menu.addActions(commands)
+        self.setContextMenu(self.menu)
+        self.activated.connect(self._clicked)
+        for signal in (session.listening.changed, session.ears.status_changed):
+            signal.connect(self._redraw)
+        session.messages.error.connect(self._warn)
+        self._redraw()
+
+    @property
+    def can_hold_the_window(self) -> bool:
+        """Without a tray to come back from, a closed window would listen on unseen."""
+        return self._session.preferences.settings.tray and QSystemTrayIcon.isSystemTrayAvailable()
+
+    def _redraw(self) -> None:
+        listening, status = self._session.listening, self._session.ears.status
+        if self.can_hold_the_window:
+            self.setIcon(
+                self._lit if listening.on and not listening.paused and status.is_open else self._dimmed
+            )
+            self.setToolTip(f"Wordwarp: {activity(self._session)}")
+        if self.isVisible() != self.can_hold_the_window:
+            self.setVisible(self.can_hold_the_window)
+        if self._had_microphone and not status.is_open:
+            self._warn(status.message)
+        self._had_microphone = status.is_open
+
+    def _warn(self, message: str) -> None:
+        if self.isVisible() and not self._window.isVisible():
+            self.showMessage("Wordwarp", message, QSystemTrayIcon.MessageIcon.Warning)
+
+    def _clicked(self, reason: QSystemTrayIcon.ActivationReason) -> None:
+        if reason != QSystemTrayIcon.ActivationReason.Context:
+            self._show_window()
+
+    def _show_window(self) -> None:
+        self._window.setWindowState(self._window.windowState() & ~Qt.WindowState.WindowMinimized)
+        self._window.show()
+        self._window.raise_()
+        self._window.activateWindow()

@@ -1,0 +1,127 @@
+"""The left-hand panel: find, add, rename and delete words."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QLineEdit, QListView, QVBoxLayout, QWidget
+
+from app.window.model.phrases import counted
+from app.window.panels.word_details import WordDetails
+from app.window.panels.word_rows import NOT_COMMANDS, WordDelegate, WordRows
+from app.window.parts import button, heading, list_command, named
+from app.window.session import Session
+from app.window.views.text import plain_label
+from app.window.views.view import row
+from recognizer.limits import LONGEST_NAME
+
+
+class VocabularyPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._document = session.document
+        self._place = (0, 0)  # the current row and the scroll position, across a reset
+        self.rows = WordRows(session)
+        self.count = plain_label()
+        self.count.setEnabled(False)
+        self.name = named(QLineEdit(placeholderText="New word", maxLength=LONGEST_NAME), "New word")
+        self.add_button = button("Add", self._add, "Add the word (Enter)")
+        self.add_button.setAccessibleName("Add word")
+        self.search = named(QLineEdit(placeholderText="Search", clearButtonEnabled=True), "Search the words")
+        self.list = named(QListView(uniformItemSizes=True), "Words")
+        self.list.setMinimumHeight(60)
+        self.list.setModel(self.rows)
+        self.list.setItemDelegate(WordDelegate(self.list))
+        self.details = WordDetails(session)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(8, 6, 2, 4)
+        column.addLayout(row(heading("Vocabulary"), None, self.count))
+        column.addLayout(row(self.name, self.add_button))
+        column.addWidget(self.search)
+        column.addWidget(self.list, 1)
+        column.addWidget(self.details)
+
+        list_command(self.list, "Re&cord", self.details.record)
+        list_command(self.list, "&Action and settings…", self.details.edit_settings)
+        list_command(self.list, "&Rename", self.rename, "F2")
+        list_command(self.list, "&Delete", self.delete, "Del")
+        self.name.returnPressed.connect(self._add)
+        self.search.textChanged.connect(self.rows.search)
+        self.search.returnPressed.connect(self.list.setFocus)
+        self.list.selectionModel().currentChanged.connect(self._show_current)
+        self.rows.modelAboutToBeReset.connect(self._note_place)
+        self.rows.modelReset.connect(self._restore_place)
+        session.document.opened.connect(self._start_afresh)
+        session.document.changed.connect(self._show_current)
+        session.document.word_wanted.connect(self.select_word)
+        self._restore_place()
+
+    @property
+    def word_name(self) -> str | None:
+        """The selected word, if a word is selected."""
+        word = self.details.word
+        return word.name if word and word.id != NOT_COMMANDS else None
+
+    def word_name_at(self, point: QPoint) -> str | None:
+        """The word that is shown at a point of this panel."""
+        if self.details.isVisible() and self.details.geometry().contains(point):
+            return self.word_name
+        index = self.list.indexAt(self.list.viewport().mapFrom(self, point))
+        word = self.rows.words[index.row()] if index.isValid() else None
+        return word.name if word and word.id != NOT_COMMANDS else None
+
+    def select_word(self, name: str) -> None:
+        if word := self._document.contents.words.get(name):
+            self._select(word.id)
+
+    def select_take(self, take_id: int) -> None:
+        if take := self._document.contents.takes.get(take_id):
+            self._select(take.word_id or NOT_COMMANDS)
+            if self.details.word:
+                self.details.takes.setCurrentRow(self.details.word.take_ids.index(take_id))
+
+    def rename(self) -> None:
+        if self.word_name is not None:
+            self.list.edit(self.list.currentIndex())
+
+    def delete(self) -> None:
+        if self.word_name is not None:
+            self._document.remove_word(self.word_name)
+
+    def _add(self) -> None:
+        def added(names: list[str]) -> None:
+            self.select_word(names[0])
+            if self.name.text() == typed:
+                self.name.clear()
+                self.details.record_button.setFocus()
+
+        if (typed := self.name.text()).strip():
+            self._document.add_words([typed], added)
+        self.name.setFocus()
+
+    def _select(self, word_id: int) -> None:
+        if word_id not in (word.id for word in self.rows.words):
+            self.search.clear()
+        self.list.setCurrentIndex(self.rows.index([word.id for word in self.rows.words].index(word_id)))
+
+    def _start_afresh(self) -> None:
+        self.search.clear()
+        self.details.show_word(None)
+        self.list.setCurrentIndex(self.rows.index(0))
+
+    def _note_place(self) -> None:
+        self._place = (self.list.currentIndex().row(), self.list.verticalScrollBar().value())
+
+    def _restore_place(self) -> None:
+        """Stay on the same word; if it has gone, on its neighbour."""
+        position, scrolled = self._place
+        ids, shown = [word.id for word in self.rows.words], self.details.word
+        position = ids.index(shown.id) if shown and shown.id in ids else min(max(position, 0), len(ids) - 1)
+        self.list.setCurrentIndex(self.rows.index(position))
+        self.list.verticalScrollBar().setValue(scrolled)
+        self._show_current()
+
+    def _show_current(self) -> None:
+        index, count = self.list.currentIndex(), len(self._document.contents.words)
+        self.details.show_word(self.rows.words[index.row()] if index.isValid() else None)
+        self.count.setText(counted(count, "word") if count else "")
+        self.search.setEnabled(bool(count or self.search.text()))

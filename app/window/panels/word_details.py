@@ -1,0 +1,176 @@
+"""The selected word: its takes, what is wrong with them, and what it does."""
+
+from __future__ import annotations
+
+from datetime import datetime
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QVBoxLayout, QWidget
+
+from app.actions import Action, ActionError
+from app.window.dialogs import prompts
+from app.window.dialogs.word_settings import WordSettingsDialog
+from app.window.model.enrolment import Enrolment
+from app.window.model.findings import Findings
+from app.window.panels.word_rows import NOT_COMMANDS
+from app.window.parts import button, heading, list_command, named
+from app.window.session import Session
+from app.window.views.text import ElidedLabel, plain_label, tooltip
+from app.window.views.view import row
+from recognizer.vocabulary import Word
+
+ROWS_SHOWN = 4
+
+
+class WordDetails(QWidget):
+    take_chosen = Signal(int)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.word: Word | None = None
+        self._session = session
+        self.title = heading()
+        self.takes = named(QListWidget(), "Takes")
+        self.takes.setUniformItemSizes(True)
+        self.takes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.takes.setFixedHeight(ROWS_SHOWN * (self.fontMetrics().height() + 2) + 6)
+        self.record_button = button("● Record", self.record, "Record takes of this word (Ctrl+R)")
+        self.settings_button = button(
+            "Action…", self.edit_settings, "Action, strictness and wake word (Ctrl+E)"
+        )
+        self.play_button = button("Play", self._play, "Play this take (Enter)")
+        self.redo_button = button("Redo", self._redo, "Record this take again")
+        self.delete_button = button("Delete", self._delete, "Delete this take (Del)")
+        self.does = ElidedLabel()
+        self.advice = plain_label(wrap=True)
+        self.advice.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._advice_area = QScrollArea(widgetResizable=True)
+        self._advice_area.setFrameShape(QFrame.Shape.NoFrame)
+        self._lay_out()
+
+        list_command(self.takes, "&Play", self._play)
+        self._redo_command = list_command(self.takes, "&Record again", self._redo)
+        list_command(self.takes, "&Delete", self._delete, "Del")
+        self.takes.itemActivated.connect(self._play)
+        self.takes.currentRowChanged.connect(self._announce)
+        for signal in (session.advice.changed, session.recorder.changed, session.ears.status_changed):
+            signal.connect(self._redraw)
+        self._redraw()
+
+    @property
+    def take_id(self) -> int | None:
+        return self.word.take_ids[self.takes.currentRow()] if self.word and self.word.take_ids else None
+
+    def show_word(self, word: Word | None) -> None:
+        known = self.word.take_ids if self.word and word and self.word.id == word.id else None
+        before, position = self.take_id, self.takes.currentRow()
+        self.word = word
+        take_ids = word.take_ids if word else ()
+        if known is None:
+            position = 0
+        elif take_ids and take_ids[-1] not in known:
+            position = len(take_ids) - 1
+        if take_ids != known:
+            with QSignalBlocker(self.takes):
+                self.takes.clear()
+                self.takes.addItems([""] * len(take_ids))
+                self.takes.setCurrentRow(min(position, len(take_ids) - 1))
+        self._redraw()
+        if self.take_id != before:
+            self._announce()
+
+    def record(self) -> None:
+        if self._session.recorder.active:
+            self._session.recorder.stop()
+        elif self.word and self.record_button.isEnabled():
+            self._session.recorder.start(Enrolment.extending(self.word))
+
+    def edit_settings(self) -> None:
+        if self.word and self.settings_button.isEnabled():
+            prompts.present(WordSettingsDialog(self, self._session, self.word))
+
+    def _lay_out(self) -> None:
+        self._advice_area.setWidget(self.advice)
+        self._advice_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._advice_area.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 4)
+        take_buttons = (self.play_button, self.redo_button, self.delete_button)
+        for each in take_buttons:
+            each.setMinimumWidth(40)
+            each.setAccessibleName(f"{each.text()} the take")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 6, 0, 0)
+        column.addWidget(self.title)
+        column.addWidget(self.does)
+        column.addWidget(self._advice_area)  # above the buttons, which stay put when it comes and goes
+        column.addWidget(self.takes)
+        column.addLayout(row(*take_buttons))
+        column.addLayout(row(self.record_button, self.settings_button))
+
+    def _redraw(self) -> None:
+        word, session = self.word, self._session
+        self.setVisible(word is not None)
+        if word is None:
+            return
+        is_word, recording = word.id != NOT_COMMANDS, session.recorder.active
+        findings = session.advice.about(word) if is_word else Findings()
+        for position, take_id in enumerate(word.take_ids):
+            if take := session.document.contents.takes.get(take_id):
+                kinds = ", ".join(
+                    problem.kind.replace("-", " ") for problem in findings.takes.get(take_id, [])
+                )
+                note = f"⚠ {kinds}" if kinds else _when(take.created)
+                self.takes.item(position).setText(
+                    f"{'Take' if is_word else 'Sound'} {position + 1}    {note}"
+                )
+        self.title.setText(word.name)
+        self.does.setText(self._summary(word) if is_word else "Sounds that must not count as a word")
+        self.does.setToolTip(tooltip(self.does.text()))
+        self.advice.setText("\n".join(f"⚠ {message}" for message in findings.messages(word)))
+        self._advice_area.setVisible(bool(self.advice.text()))
+        can_record = is_word and session.ears.status.is_open
+        self.record_button.setText("■ Stop" if recording else "● Record")
+        self.record_button.setEnabled(can_record or recording)
+        self.settings_button.setEnabled(is_word)
+        for each in (self.play_button, self.delete_button):
+            each.setEnabled(bool(word.take_ids))
+        for redo in (self.redo_button, self._redo_command):
+            redo.setEnabled(can_record and bool(word.take_ids))
+
+    def _summary(self, word: Word) -> str:
+        contents, parts = self._session.document.contents, []
+        if word.name == contents.wake_word:
+            parts.append("Wake word")
+        if word.action is not None:
+            try:
+                parts.append(
+                    f"{'Not approved: ' * (word.name in contents.unapproved)}{Action.from_json(word.action)}"
+                )
+            except ActionError as error:
+                parts.append(str(error))
+        if word.strictness is not None:
+            parts.append(f"Strictness {word.strictness:.0%}")
+        return " · ".join(parts) or "No action"
+
+    def _announce(self) -> None:
+        if (take_id := self.take_id) is not None:
+            self.take_chosen.emit(take_id)
+
+    def _play(self) -> None:
+        if (take_id := self.take_id) is not None:
+            self._session.document.fetch_audio(take_id, self._session.ears.player.play)
+
+    def _redo(self) -> None:
+        if self.word and (take_id := self.take_id) is not None:
+            self._session.recorder.start(Enrolment.redoing(self.word, take_id))
+
+    def _delete(self) -> None:
+        if (take_id := self.take_id) is not None:
+            self._session.document.remove_take(take_id)
+
+
+def _when(created: float) -> str:
+    try:
+        moment = datetime.fromtimestamp(created)
+    except (OverflowError, OSError, ValueError):
+        return ""
+    return f"{moment:%H:%M}" if moment.date() == datetime.now().date() else f"{moment:%Y-%m-%d}"

@@ -1,0 +1,140 @@
+"""The list of words: a model that stays quick with thousands, and how a row is drawn."""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import Any
+
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtGui import QPainter, QPalette
+from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from app.window.model.enrolment import TAKES_WANTED
+from app.window.model.phrases import counted
+from app.window.parts import font
+from app.window.session import Session
+from app.window.views.text import tooltip
+from recognizer.vocabulary import Word
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+NOT_COMMANDS = 0  # the id of the row that holds the counter-examples; no word has it
+
+
+def _folded(text: str) -> str:
+    """Searching ignores case and accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+class WordRows(QAbstractListModel):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.words: list[Word] = []
+        self._document, self._advice = session.document, session.advice
+        self._search = ""
+        session.document.changed.connect(self._reload)
+        session.advice.changed.connect(self._redraw)
+        self._reload()
+
+    def search(self, text: str) -> None:
+        self._search = _folded(text.strip())
+        self._reload()
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return len(self.words)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        named = index.isValid() and self.words[index.row()].id != NOT_COMMANDS
+        return flags | Qt.ItemFlag.ItemIsEditable if named else flags
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        word = self.words[index.row()]
+        match role:
+            case Role.DisplayRole | Role.EditRole:
+                return word.name
+            case Role.UserRole:
+                return " ".join(self._marks(word))
+            case Role.AccessibleTextRole:
+                return ", ".join([word.name, *self._marks(word).values()])
+            case Role.ToolTipRole:
+                return tooltip("\n".join([word.name, *self._marks(word).values()]))
+            case Role.FontRole if word.id == NOT_COMMANDS:
+                italic = font()
+                italic.setItalic(True)
+                return italic
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if value != (name := self.words[index.row()].name):
+            self._document.rename(name, value)
+        return True
+
+    def _marks(self, word: Word) -> dict[str, str]:
+        """Each symbol at the end of the row, and what it means."""
+        count = len(word.take_ids)
+        if word.id == NOT_COMMANDS:
+            return {str(count): counted(count, "counter-example")}
+        marks = {}
+        if self._advice.about(word):
+            marks["⚠"] = "Needs attention"
+        if word.name == self._document.contents.wake_word:
+            marks["★"] = "Wake word"
+        if word.action is not None:
+            marks["↯"] = "Has an action"
+        dots = ("●" * count).ljust(TAKES_WANTED, "○") if count <= TAKES_WANTED + 1 else f"{count} ●"
+        return marks | {dots: counted(count, "take")}
+
+    def _reload(self) -> None:
+        contents = self._document.contents
+        words = list(contents.words.values())
+        if contents.counter_examples:
+            words.append(Word(NOT_COMMANDS, "Not commands", contents.counter_examples))
+        if self._search:
+            words = [word for word in words if self._search in _folded(word.name)]
+        if [word.id for word in words] == [word.id for word in self.words]:
+            self.words = words
+            self._redraw()
+        else:
+            self.beginResetModel()
+            self.words = words
+            self.endResetModel()
+
+    def _redraw(self) -> None:
+        if self.words:
+            self.dataChanged.emit(self.index(0), self.index(len(self.words) - 1), [Role.UserRole])
+
+
+class WordDelegate(QStyledItemDelegate):
+    """The name on the left, and the marks on the right."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(0, option.fontMetrics.height() + 8)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        self.initStyleOption(option, index)
+        name, marks, option.text = option.text, index.data(Role.UserRole), ""
+        option.widget.style().drawControl(
+            QStyle.ControlElement.CE_ItemViewItem, option, painter, option.widget
+        )
+        area, metrics = option.rect.adjusted(6, 0, -6, 0), option.fontMetrics
+        selected = option.state & QStyle.StateFlag.State_Selected
+        name = metrics.elidedText(
+            name, Qt.TextElideMode.ElideRight, area.width() - metrics.horizontalAdvance(marks) - 8
+        )
+        painter.save()
+        painter.setFont(option.font)
+        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        painter.setPen(
+            option.palette.color(QPalette.ColorRole.HighlightedText if selected else QPalette.ColorRole.Text)
+        )
+        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft, name)
+        painter.setOpacity(0.9 if selected else 0.65)
+        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, marks)
+        painter.restore()
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if not (isinstance(editor, QLineEdit) and editor.isModified()):  # a redraw must not undo typing
+            super().setEditorData(editor, index)

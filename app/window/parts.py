@@ -1,0 +1,75 @@
+"""Small things that several panels and dialogs use."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QAction, QFont, QKeySequence, QPainter
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton, QWidget
+
+from app.window.views.text import ElidedLabel
+from app.window.views.theme import brush
+
+Widget = TypeVar("Widget", bound=QWidget)
+
+
+def named(widget: Widget, name: str) -> Widget:
+    """Give a widget that has no label of its own a name for screen readers."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def font(scale: float = 1.0, *, bold: bool = False) -> QFont:
+    scaled = QApplication.font()
+    scaled.setPointSizeF(scaled.pointSizeF() * scale)
+    scaled.setBold(bold)
+    return scaled
+
+
+def heading(text: str = "") -> QLabel:
+    label = ElidedLabel(text)
+    label.setFont(font(bold=True))
+    return label
+
+
+def caption(text: str) -> str:
+    """A user's text for a button or a menu, where "&" would underline the next letter."""
+    return text.replace("&", "&&")
+
+
+def button(text: str, clicked: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=True)  # so that Enter presses it too
+    made.setToolTip(tip)
+    made.clicked.connect(lambda: clicked())
+    return made
+
+
+def command(
+    owner: QWidget, text: str, run: Callable[[], object], keys: str | QKeySequence.StandardKey = ""
+) -> QAction:
+    action = QAction(text, owner)
+    if isinstance(keys, str):
+        action.setShortcut(keys)
+    else:
+        action.setShortcuts(keys)
+    action.triggered.connect(lambda: run())
+    return action
+
+
+def list_command(view: QWidget, text: str, run: Callable[[], object], keys: str = "") -> QAction:
+    """An entry of a list's context menu, whose keys work while the list has the focus."""
+    action = command(view, text, run, keys)
+    action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+    view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+    view.addAction(action)
+    return action
+
+
+def paint_card(widget: QWidget, colour: str) -> None:
+    """A tinted background with a stripe, which suits a light and a dark theme alike."""
+    with QPainter(widget) as painter:
+        painter.fillRect(widget.rect(), widget.palette().base())
+        painter.fillRect(widget.rect(), brush(colour, 0.13))
+        painter.fillRect(QRectF(0, 0, 4, widget.height()), brush(colour))

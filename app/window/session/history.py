@@ -1,0 +1,74 @@
+"""What has been heard, newest first. It is never written to the disk."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from PySide6.QtCore import QObject, Signal
+
+from app.actions import Outcome
+from app.window.model.phrases import verdict
+from app.window.session.document import Document
+from recognizer.recognition import Result
+from recognizer.vocabulary import Vocabulary
+
+MOST_ENTRIES = 100  # each holds its audio
+
+
+@dataclass(eq=False)
+class Entry:
+    result: Result
+    file: str = ""  # empty if it came through the microphone
+    time: datetime = field(default_factory=datetime.now)
+    outcome: Outcome | None = None
+    stored_as: int = 0  # the take that the user made of it, if any
+
+    @property
+    def label(self) -> str:
+        return f"{self.time:%H:%M:%S} {verdict(self.result)}"
+
+
+class History(QObject):
+    added = Signal(object)  # Entry
+    updated = Signal(object)  # Entry
+    cleared = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.entries: list[Entry] = []
+        self._document = document
+        document.opened.connect(self.clear)
+
+    def add(self, entry: Entry) -> None:
+        self.entries = [entry, *self.entries[: MOST_ENTRIES - 1]]
+        self.added.emit(entry)
+
+    def conclude(self, entry: Entry, outcome: Outcome) -> None:
+        entry.outcome = outcome
+        self.updated.emit(entry)
+
+    def clear(self) -> None:
+        self.entries = []
+        self.cleared.emit()
+
+    def teach(self, entry: Entry, word: str | None) -> None:
+        """Store the utterance as a take of `word`, or with None as a counter-example."""
+        if entry.result.utterance is None:
+            return
+        audio = entry.result.utterance.audio
+        role = "a counter-example" if word is None else f"a take of “{word}”"
+
+        def store(vocabulary: Vocabulary) -> None:
+            with vocabulary.edit(f"Add {role}"):
+                # A second thought about one utterance replaces the first.
+                if entry.stored_as in {take.id for take in vocabulary.takes()}:
+                    vocabulary.remove_take(entry.stored_as)
+                take = (
+                    vocabulary.add_counter_example(audio)
+                    if word is None
+                    else vocabulary.add_take(word, audio)
+                )
+            entry.stored_as = take.id
+
+        self._document.edit(store, lambda _: self.conclude(entry, Outcome(True, f"Kept as {role}")))

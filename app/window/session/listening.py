@@ -1,0 +1,146 @@
+"""Listening for commands, all the time or while a key is held, and acting on them."""
+
+from __future__ import annotations
+
+from concurrent.futures import Future
+from contextlib import suppress
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from app.actions import Action, Commander, Outcome
+from app.window.model.hearing import EAGER_S, Purpose
+from app.window.session.document import Document
+from app.window.session.ears import Ears
+from app.window.session.history import Entry, History
+from app.window.session.matcher import Matcher
+from app.window.session.preferences import Preferences
+from app.window.session.recorder import Recorder
+from recognizer.listener import Listener
+from recognizer.recognition import Result
+
+RELEASE_MS = 250  # people let go as they finish, and the last blocks are still on their way
+
+
+class Listening(QObject):
+    changed = Signal()
+    _answered = Signal(object, object)  # Result and Future[Outcome] | None, from any thread
+    _concluded = Signal(object, object)  # Entry and Outcome, from any thread
+
+    def __init__(
+        self,
+        document: Document,
+        preferences: Preferences,
+        matcher: Matcher,
+        ears: Ears,
+        recorder: Recorder,
+        history: History,
+    ) -> None:
+        super().__init__()
+        self.commander = Commander(document.vocabulary)
+        self._document, self._preferences, self._matcher = document, preferences, matcher
+        self._ears, self._recorder, self._history = ears, recorder, history
+        self._attending = False
+        self._talking_since: float | None = None
+        self._release = QTimer(self, singleShot=True, interval=RELEASE_MS)
+        self._release.timeout.connect(self._finish_talking)
+        self._answered.connect(self._show, Qt.ConnectionType.QueuedConnection)
+        self._concluded.connect(history.conclude, Qt.ConnectionType.QueuedConnection)
+        document.opened.connect(self._follow_vocabulary)
+        for signal in (document.changed, preferences.changed, matcher.ready_changed):
+            signal.connect(self._update)
+        for signal in (matcher.gave_up, ears.broke):
+            signal.connect(lambda: self.switch(False))
+        self._update()
+
+    @property
+    def on(self) -> bool:
+        return self._preferences.settings.listening
+
+    @property
+    def paused(self) -> bool:
+        return self.on and self.commander.paused
+
+    @property
+    def talking(self) -> bool:
+        return self._talking_since is not None
+
+    def switch(self, on: bool) -> None:
+        self.commander.paused = False
+        if on and not self._matcher.ready:
+            self._matcher.prepare()
+        self._preferences.update(listening=on)
+        self.changed.emit()
+
+    def start_talking(self) -> None:
+        self._release.stop()
+        if not (self.talking or self._recorder.active):
+            self._ears.player.stop()
+            self._talking_since = self._ears.scope.clock
+            self._update()
+
+    def stop_talking(self) -> None:
+        if self.talking:
+            self._release.start()
+
+    def test(self, action: Action) -> Future[Outcome]:
+        """Carry out an action as a word would, except that listening is not left paused."""
+        paused = self.commander.paused
+        outcome = self.commander.perform(action)
+        self.commander.paused = paused
+        return outcome
+
+    def close(self) -> None:
+        self._release.stop()
+        self.commander.close()
+
+    def _update(self) -> None:
+        self.commander.enabled = self._preferences.settings.actions
+        wanted = (
+            self.on and self._matcher.ready and self._document.contents.can_recognize and not self.talking
+        )
+        if wanted != self._attending:
+            self._attending, recognizer = wanted, self._matcher.recognizer
+            purpose = Purpose(lambda: Listener(recognizer), self._obey, self._matcher.lock)
+            self._ears.want("listening", purpose if wanted else None)
+        self.changed.emit()
+
+    def _follow_vocabulary(self) -> None:
+        self._attending = False
+        self._ears.want("listening", None)
+        self.commander.close()
+        self.commander = Commander(self._document.vocabulary)
+
+    def _finish_talking(self) -> None:
+        scope, since, self._talking_since = self._ears.scope, self._talking_since, None
+        self._update()
+        if (
+            since is None
+            or scope.clock <= since
+            or not (frame := scope.latest(scope.clock - since + EAGER_S))
+        ):
+            return
+        self._matcher.run(
+            lambda recognizer, _: recognizer.recognize(frame.audio),
+            lambda result: self._document.tasks.run(lambda _: self._obey(result, addressed=True), key="obey"),
+            key="talk",
+        )
+
+    def _obey(self, result: Result, *, addressed: bool = False) -> None:
+        """On the thread that heard it, so that a busy window cannot delay a command."""
+        if self._recorder.active:
+            return
+        outcome = self.commander.obey(result.word, addressed=addressed)
+        if outcome or addressed or not self.commander.paused:
+            self._answered.emit(result, outcome)
+
+    def _show(self, result: Result, outcome: Future[Outcome] | None) -> None:
+        entry = Entry(result)
+
+        def conclude(finished: Future[Outcome]) -> None:
+            with suppress(RuntimeError):  # a slow action may outlast the window
+                self._concluded.emit(entry, finished.result())
+
+        self._history.add(entry)
+        if outcome:
+            outcome.add_done_callback(conclude)
+            self.changed.emit()  # it may have paused or resumed
