@@ -18,7 +18,7 @@ from recognizer import dsp
 from recognizer.audio import Audio
 from recognizer.audio.sources import FFMPEG_REMEDY
 from recognizer.errors import AudioError, WordwarpError
-from recognizer.features.embedding import load_network
+from recognizer.features import embedding
 from recognizer.vocabulary import Vocabulary, default_path
 
 LISTENING_S = SILENCE_S + 0.5
@@ -94,7 +94,7 @@ def _microphone(device: str | None) -> str:
 
 def _model() -> str:
     try:
-        load_network()
+        embedding.load_network()
     except WordwarpError:
         raise
     except Exception as error:  # onnxruntime's errors share no narrower class

@@ -23,7 +23,7 @@ _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ufeff]+")
 
 def word_name(text: str) -> str:
     """The one spelling under which a name is stored: NFC, on one line, with single spaces."""
-    name = unicodedata.normalize("NFC", _BLANKS.sub(" ", text).strip(" \u200b"))
+    name = unicodedata.normalize("NFC", _tidy(text))
     if not name:
         raise VocabularyError("A word needs a name: type at least one character.")
     if len(name) > LONGEST_NAME:
@@ -33,8 +33,11 @@ def word_name(text: str) -> str:
     return name
 
 
-def read_text(path: Path | str) -> str:
-    """A UTF-8, UTF-16 or UTF-32 file, without its byte-order mark and with "\\n" for line ends."""
+def read_text(path: Path | str, *, legacy: str | None = None) -> str:
+    """A UTF-8, UTF-16 or UTF-32 file, without its byte-order mark and with "\\n" for line ends.
+
+    Any other file is refused, unless `legacy` names the code page to read it in.
+    """
     try:
         with Path(path).open("rb") as file:
             data = file.read(LARGEST_TEXT_BYTES + 1)
@@ -46,9 +49,10 @@ def read_text(path: Path | str) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        # A legacy code page does not say which one it is, and a wrong guess would misspell words.
-        line = len((data[: error.start].decode(encoding, "replace") + ".").splitlines())
-        raise ConfigError(f"{path}, line {line}, is not Unicode text: save the file as UTF-8.") from error
+        if legacy is None:  # a code page does not say which it is, and a wrong guess would misspell words
+            line = len((data[: error.start].decode(encoding, "replace") + ".").splitlines())
+            raise ConfigError(f"{path}, line {line}, is not Unicode text: save the file as UTF-8.") from error
+        text = data.removeprefix(codecs.BOM_UTF8).decode(legacy, "replace")
     if "\0" in text:
         raise ConfigError(f"{path} is not a text file: save it as plain text, in UTF-8.")
     return re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "")).removesuffix("\x1a")
@@ -56,7 +60,7 @@ def read_text(path: Path | str) -> str:
 
 def word_list(text: str) -> list[str]:
     """The names in `text`, one a line, in order and without repeats."""
-    return list(dict.fromkeys(word_name(line) for line in text.splitlines() if _BLANKS.sub("", line)))
+    return list(dict.fromkeys(word_name(line) for line in text.splitlines() if _tidy(line)))
 
 
 def read_word_list(path: Path | str) -> list[str]:
@@ -65,6 +69,10 @@ def read_word_list(path: Path | str) -> list[str]:
     if Path(path).suffix.lower() in (".csv", ".tsv"):
         text = "\n".join(_first_column(text, path))
     return word_list(text)
+
+
+def _tidy(text: str) -> str:
+    return _BLANKS.sub(" ", text).strip(" \u200b")
 
 
 def _encoding(data: bytes) -> str:

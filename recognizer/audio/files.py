@@ -12,7 +12,7 @@ import soundfile
 from recognizer.arrays import Floats
 from recognizer.audio.channels import ChannelPicker
 from recognizer.audio.clip import Audio
-from recognizer.audio.sources import open_sound
+from recognizer.audio.sources import Sound, open_sound
 from recognizer.errors import AudioError
 from recognizer.limits import HIGHEST_RATE, LONGEST_RECORDING_S, LOWEST_RATE, MOST_CHANNELS
 
@@ -29,10 +29,10 @@ def read_audio(path: Path | str, *, longest_s: float = LONGEST_RECORDING_S) -> A
     with open_sound(Path(path)) as sound:
         _check_layout(sound, path)
         rate, room = sound.samplerate, longest_s * sound.samplerate
-        if sound.seekable() and room < sound.frames < _UNKNOWN_FRAMES:
+        if not sound.is_stream and room < sound.frames < _UNKNOWN_FRAMES:
             raise AudioError(too_long)
         blocks = []
-        for block in _mono_blocks(sound, _BLOCK_SAMPLES // sound.channels, path):
+        for block in _mono_blocks(sound, min(sound.frames, _BLOCK_SAMPLES // sound.channels), path):
             blocks.append(block)
             room -= len(block)
             if room < 0:
@@ -45,7 +45,7 @@ def read_blocks(path: Path | str) -> Iterator[Audio]:
     """A recording of any length, about a second at a time, in constant memory."""
     with open_sound(Path(path)) as sound:
         _check_layout(sound, path)
-        frames = sound.samplerate if sound.seekable() else round(sound.samplerate * _PIPE_BLOCK_S)
+        frames = round(sound.samplerate * _PIPE_BLOCK_S) if sound.is_stream else sound.samplerate
         scale = 1.0
         for block in _mono_blocks(sound, frames, path):
             if _holds_floats(sound):
@@ -74,7 +74,7 @@ def exact_encoding(samples: Floats) -> tuple[str, np.ndarray]:
     return "FLOAT", samples
 
 
-def _check_layout(sound: soundfile.SoundFile, path: Path | str) -> None:
+def _check_layout(sound: Sound, path: Path | str) -> None:
     if not LOWEST_RATE <= sound.samplerate <= HIGHEST_RATE:
         raise AudioError(
             f"{path} has a sample rate of {sound.samplerate} Hz: use {LOWEST_RATE} to {HIGHEST_RATE} Hz."
@@ -83,7 +83,7 @@ def _check_layout(sound: soundfile.SoundFile, path: Path | str) -> None:
         raise AudioError(f"{path} has {sound.channels} channels: use at most {MOST_CHANNELS}.")
 
 
-def _mono_blocks(sound: soundfile.SoundFile, frames: int, path: Path | str) -> Iterator[Floats]:
+def _mono_blocks(sound: Sound, frames: int, path: Path | str) -> Iterator[Floats]:
     """At least one block. Stray samples that are not numbers become silence."""
     picker, usable, empty = ChannelPicker(), False, True
     while len(block := sound.read(frames, dtype="float32", always_2d=True)):
@@ -101,7 +101,7 @@ def _mono_blocks(sound: soundfile.SoundFile, frames: int, path: Path | str) -> I
         raise AudioError(f"{path} holds only NaN or infinite samples: record or export it again.")
 
 
-def _holds_floats(sound: soundfile.SoundFile) -> bool:
+def _holds_floats(sound: Sound) -> bool:
     return sound.subtype in ("FLOAT", "DOUBLE")
 
 

@@ -14,6 +14,7 @@ from typing import BinaryIO
 
 import soundfile
 
+from recognizer.audio import mp3
 from recognizer.audio.wav_header import WavHeader, read_header
 from recognizer.errors import AudioError
 
@@ -32,11 +33,25 @@ _CONTAINERS = (
 )
 # The first 12 bytes of the usual formats that libsndfile reads; the last two are MP3.
 _SIGNATURE = re.compile(
-    rb"(RIFF|RIFX|RF64).{4}WAVE|riff\x2e|FORM.{4}AIF|fLaC|\.snd|NIST_1A|ID3[\2-\4]|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]",
+    rb"(RIFF|RIFX|RF64).{4}WAVE|riff\x2e|FORM.{4}AIF|fLaC|\.snd|NIST_1A|ID3[\2-\4]|" + mp3.FRAME_START,
     re.S,
 )
 _SUFFIXES = ".aac .aif .aiff .amr .au .caf .flac .m4a .mp3 .oga .ogg .opus .sph .w64 .wav .webm .wma"
 FFMPEG_REMEDY = "install ffmpeg (apt install ffmpeg, brew install ffmpeg or winget install ffmpeg)"
+
+
+class Sound(soundfile.SoundFile):
+    """A sound file that is read once, from start to end."""
+
+    def seekable(self) -> bool:
+        # Else soundfile seeks after every read, which drops samples from an MP3 and fails at the
+        # end of a FLAC file of unstated length.
+        return False
+
+    @property
+    def is_stream(self) -> bool:
+        """Whether it arrives as it is made, so that its stated length means nothing."""
+        return not super().seekable()
 
 
 def is_recording(path: Path) -> bool:
@@ -52,7 +67,7 @@ def is_recording(path: Path) -> bool:
 
 
 @contextmanager
-def open_sound(path: Path) -> Iterator[soundfile.SoundFile]:
+def open_sound(path: Path) -> Iterator[Sound]:
     """The file, ready to read. Whatever goes wrong while it is open becomes an AudioError."""
     try:
         with ExitStack() as stack:
@@ -69,7 +84,7 @@ def open_sound(path: Path) -> Iterator[soundfile.SoundFile]:
         ) from error
 
 
-def _decoder(path: Path, file: BinaryIO, stack: ExitStack) -> soundfile.SoundFile:
+def _decoder(path: Path, file: BinaryIO, stack: ExitStack) -> Sound:
     status = os.fstat(file.fileno())
     if not stat.S_ISREG(status.st_mode):  # a pipe, which can be read only once
         return _from_descriptor(file.fileno())
@@ -83,6 +98,8 @@ def _decoder(path: Path, file: BinaryIO, stack: ExitStack) -> soundfile.SoundFil
         )
     if header and header.unfinished and header.encoding and 0 < header.rate < 2**31:
         return _headerless(file, header)
+    if header is None and (offset := mp3.unmeasured_from(file)) is not None:
+        return _from_descriptor(stack.enter_context(mp3.piped(file, offset)))
     file.seek(0)
     try:
         return _from_descriptor(file.fileno())
@@ -96,9 +113,9 @@ def _decoder(path: Path, file: BinaryIO, stack: ExitStack) -> soundfile.SoundFil
         raise AudioError(f"{path} is not a recording: use WAV, FLAC, MP3, Ogg, M4A or the like.") from None
 
 
-def _from_descriptor(descriptor: int) -> soundfile.SoundFile:
+def _from_descriptor(descriptor: int) -> Sound:
     # A copy, since libsndfile closes a descriptor that it fails to open, even when asked not to.
-    return soundfile.SoundFile(os.dup(descriptor))
+    return Sound(os.dup(descriptor))
 
 
 def _container(start: bytes) -> tuple[str, str] | None:
@@ -123,13 +140,13 @@ class _Tail:
         return self._file.tell() - self._offset
 
 
-def _headerless(file: BinaryIO, header: WavHeader) -> soundfile.SoundFile:
+def _headerless(file: BinaryIO, header: WavHeader) -> Sound:
     samples = _Tail(file, header.offset)
-    return soundfile.SoundFile(samples, "r", header.rate, header.channels, header.encoding, "LITTLE", "RAW")
+    return Sound(samples, "r", header.rate, header.channels, header.encoding, "LITTLE", "RAW")
 
 
 @contextmanager
-def _through_ffmpeg(path: Path, container: str, kind: str) -> Iterator[soundfile.SoundFile]:
+def _through_ffmpeg(path: Path, container: str, kind: str) -> Iterator[Sound]:
     ffmpeg = shutil.which("ffmpeg")
     if ffmpeg is None:
         raise AudioError(f"{path} is {kind} file: to read it, {FFMPEG_REMEDY}.")

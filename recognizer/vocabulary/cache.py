@@ -8,8 +8,8 @@ from __future__ import annotations
 import json
 import math
 import zlib
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from typing import Any
 
@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from recognizer.errors import VocabularyError
 from recognizer.vocabulary import schema
-from recognizer.vocabulary.database import Database, Row
+from recognizer.vocabulary.database import Database, Row, is_corruption
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -37,7 +37,7 @@ class Cache:
 
     def read(self, key: str, take_ids: Iterable[int]) -> dict[int, Arrays]:
         found, wanted = {}, sorted(take_ids)
-        with suppress(VocabularyError):
+        with self._mending():
             self._bounds_read[key] = self._bounds()
             for first in range(0, len(wanted), _BATCH):
                 batch = wanted[first : first + _BATCH]
@@ -54,7 +54,7 @@ class Cache:
 
     def write(self, key: str, arrays: Mapping[int, Mapping[str, NDArray[Any]]]) -> None:
         take_ids = list(arrays)
-        with suppress(VocabularyError):
+        with self._mending():
             for first in range(0, len(take_ids), _BATCH):
                 self._write({take: _pack(arrays[take]) for take in take_ids[first : first + _BATCH]}, key)
 
@@ -76,6 +76,16 @@ class Cache:
                         "INSERT OR REPLACE INTO cache SELECT ?, id, ?, ? FROM takes WHERE id = ?",
                         (key_id, zlib.crc32(data, take_id), data, take_id),
                     )
+
+    @contextmanager
+    def _mending(self) -> Iterator[None]:
+        """Swallow a failure; if the cache's own pages are to blame, start it afresh."""
+        try:
+            yield
+        except VocabularyError as error:
+            with suppress(VocabularyError):
+                if is_corruption(error) and self._database.is_sound("recordings"):
+                    self._database.abandon("cache", "cache_keys")
 
     def _create(self) -> None:
         for table in ("cache_keys", "cache"):

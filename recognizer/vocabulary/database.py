@@ -95,6 +95,20 @@ class Database:
     def is_sound(self, table: str) -> bool:
         return self.value(f"PRAGMA quick_check({table})") == "ok"
 
+    def abandon(self, *tables: str) -> None:
+        """Be rid of tables too damaged to drop, by forgetting them and copying out the rest."""
+        with self.lock:
+            if self.in_transaction:
+                return
+            try:
+                self.rows("PRAGMA writable_schema = ON")
+                self.rows(
+                    f"DELETE FROM sqlite_master WHERE tbl_name IN ({', '.join('?' * len(tables))})", tables
+                )
+            finally:
+                self.rows("PRAGMA writable_schema = RESET")
+            self.rows("VACUUM")
+
     def _find(self, create: bool) -> None:
         if self.path.is_dir():
             raise VocabularyError(f"{self.path} is a folder: name a vocabulary file.")
@@ -144,10 +158,17 @@ class Database:
         except (sqlite3.Error, UnicodeDecodeError) as error:
             if self._closed:
                 raise VocabularyError(f"{self.path} has been closed: open it again.") from error
-            code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-            raise VocabularyError(_MESSAGES.get(code, _DAMAGED).format(path=self.path)) from error
+            raise VocabularyError(_MESSAGES.get(_code(error), _DAMAGED).format(path=self.path)) from error
         except OSError as error:
             raise VocabularyError(f"Cannot open {self.path}: {error.strerror}.") from error
+
+
+def is_corruption(error: VocabularyError) -> bool:
+    return _code(error.__cause__) == sqlite3.SQLITE_CORRUPT
+
+
+def _code(error: BaseException | None) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
 
 
 def _connect(path: Path, options: str) -> sqlite3.Connection:
