@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import csv
+import io
 import re
 import unicodedata
 from pathlib import Path
@@ -79,18 +80,23 @@ def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    if b"\0" in data:  # UTF-16 without a mark: spaces and line ends have a zero as their high byte
-        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    return "utf-8"
+    # Without a mark, UTF-16 shows by the zero in each space, line end and Latin letter.
+    encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    has_lines = any(end.encode(encoding) in data for end in "\r\n")
+    zeros = data.count(0)
+    return encoding if zeros > len(data) / 4 or (zeros > 1 and has_lines) else "utf-8"
 
 
 def _first_column(text: str, path: Path | str) -> list[str]:
-    lines = [line for line in text.split("\n") if line.strip()]
-    if lines and re.fullmatch("sep=.", lines[0]):  # Excel's hint
-        separator = lines.pop(0)[-1]
-    else:  # a separator that is missing from some line is part of a name
-        separator = next((mark for mark in "\t;," if all(mark in line for line in lines)), "\0")
+    hint = re.match("sep=(.)\n", text)  # Excel's
+    text = text[hint.end() :] if hint else text
     try:
-        return [row[0].replace("\n", " ") for row in csv.reader(lines, delimiter=separator) if row]
-    except csv.Error as error:
+        for separator in hint[1] if hint else "\t;,":
+            rows = [row for row in csv.reader(io.StringIO(text), delimiter=separator) if row]
+            if sum(len(row) > 1 for row in rows) > len(rows) / 2:
+                break
+        else:  # one column, in which a comma is part of a name
+            rows = [row for row in csv.reader(io.StringIO(text), delimiter="\0") if row]
+    except (csv.Error, ValueError) as error:
         raise ConfigError(f"{path} is not a table ({error}): save it with one word a line.") from error
+    return [_tidy(row[0]) for row in rows]

@@ -26,6 +26,7 @@ def test_utf_32_is_known_by_its_mark(tmp_path, encoding):
     [
         '"yes, please"\n"say ""hi"""\nstop\n',
         '"yes, please",1\r\n"say ""hi""",2\r\n,\r\nstop,3\r\n',
+        '"yes,\nplease",1\n"say ""hi""",2\nstop\n',
         'sep=;\nyes, please;1\n"say ""hi""";2\nstop;3',
         'yes, please\t1\n"say ""hi"""\t2\nstop\t3',
         'yes, please\n"say ""hi"""\nstop',
@@ -47,6 +48,9 @@ def test_what_is_not_text_is_refused(tmp_path, monkeypatch):
     (tmp_path / "binary").write_bytes(bytes(64))
     with pytest.raises(ConfigError, match="not a text file"):
         read_text(tmp_path / "binary")
+    (tmp_path / "stray").write_bytes(b"lights on\0\nstop it\n")
+    with pytest.raises(ConfigError, match="not a text file"):
+        read_text(tmp_path / "stray")
     with pytest.raises(ConfigError, match="No such file"):
         read_text(tmp_path / "missing")
     monkeypatch.setattr(text, "LARGEST_TEXT_BYTES", 10)
