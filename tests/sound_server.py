@@ -12,7 +12,7 @@ import pytest
 
 SCRIPT = Path(__file__).parents[1] / "scripts" / "with-virtual-mic"
 RATE = 16_000
-PATIENCE_S = 30
+PATIENCE_S = 12
 
 
 def wait_for(condition):
@@ -67,6 +67,13 @@ class SoundServer:
         np.random.default_rng(0).normal(0, 3e-4, seconds * RATE).astype("<f4").tofile(path)
         return self._start("paplay", "--raw", "--format=float32le", f"--rate={RATE}", "--channels=1", path)
 
+    def hush(self):
+        """Exact zeros, as from a muted microphone."""
+        while self._players:
+            player = self._players.pop()
+            player.kill()
+            player.wait()
+
     def echo(self):
         """Let the microphone hear the loudspeaker."""
         command = ["pactl", "load-module", "module-loopback", "source=speaker.monitor", "sink=mic"]
@@ -79,7 +86,4 @@ class SoundServer:
     def _clear_away(self):
         if self._wrapper:
             self._wrapper.communicate()  # the script kills its server as it ends
-        while self._players:
-            player = self._players.pop()
-            player.kill()
-            player.wait()
+        self.hush()

@@ -61,11 +61,11 @@ class Commander:
         if self.paused and not addressed and action.kind not in (Kind.RESUME, Kind.TOGGLE):
             return None
         if not self.enabled:
-            return _known(False, "Not done: actions are switched off")
+            return _known(False, "Actions are switched off")
         if not is_approved(self._vocabulary, word, action):
-            return _known(False, "Not done: this action has not been approved")
+            return _known(False, "Action has not been approved")
         if wake_word is not None and not addressed and self._clock() > self._awake_until:
-            return _known(False, f"Not done: say “{wake_word}” first")
+            return _known(False, f"Say “{wake_word}” first")
         self._awake_until = self._clock() + AWAKE_S
         return self.perform(action)
 

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtWidgets import QApplication
 
 from app import crash_log
@@ -14,6 +18,8 @@ from app.window.main_window import MainWindow
 from app.window.session import Session
 from recognizer.errors import VocabularyError
 from recognizer.vocabulary import Vocabulary, default_path
+
+SWITCH_INTERVAL_S = 0.0005
 
 
 def run(path: Path | None, demo: bool) -> int:
@@ -31,7 +37,19 @@ def run(path: Path | None, demo: bool) -> int:
     sys.excepthook = lambda _kind, error, _traceback: session.messages.error.emit(crash_log.record(error))
     session.messages.error.emit(trouble)
     window.show()
-    return application.exec()
+    with sharing_python_with_workers():
+        return application.exec()
+
+
+@contextmanager
+def sharing_python_with_workers() -> Iterator[None]:
+    # A frame calls into Python hundreds of times, and each call may wait this long for a busy worker.
+    sys.setswitchinterval(SWITCH_INTERVAL_S)
+    # Left to itself the collector runs on any thread, and a widget destroyed on a worker is a crash.
+    gc.freeze()
+    collector = GarbageCollector()
+    yield
+    collector.timer.stop()
 
 
 def first_vocabulary(path: Path | None) -> tuple[Vocabulary, str]:

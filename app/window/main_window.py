@@ -75,7 +75,8 @@ class MainWindow(QMainWindow):
         for position, part in enumerate((self.vocabulary, middle, self._side)):
             self._splitter.addWidget(part)
             self._splitter.setStretchFactor(position, part is middle)
-        self._splitter.setCollapsible(1, False)
+        self._splitter.setChildrenCollapsible(False)
+        self._side.setMinimumWidth(170)  # all must fit in 960 pixels, which is 1920 at 200%
         self._splitter.setSizes([240, 800, 232])
         self.setCentralWidget(centre := QWidget())
         page = QVBoxLayout(centre)
@@ -102,6 +103,7 @@ class MainWindow(QMainWindow):
         self.banner.explain_requested.connect(self.tabs.explain)
         self.banner.file_requested.connect(self.files.recognize)
         self.toolbar.tune_button.toggled.connect(self._show_engine_settings)
+        self.engine_panel.close_button.clicked.connect(self.toolbar.tune_button.toggle)
         self.session.document.opened.connect(self._show_title)
         self.session.preferences.changed.connect(self._apply_theme)
 

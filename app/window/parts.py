@@ -5,9 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QAction, QFont, QKeySequence, QPainter
-from PySide6.QtWidgets import QApplication, QLabel, QPushButton, QWidget
+from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtGui import QAction, QFont, QKeyEvent, QKeySequence, QPainter, QPalette
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app.window.views.text import ElidedLabel
 from app.window.views.theme import brush
@@ -73,3 +81,30 @@ def paint_card(widget: QWidget, colour: str) -> None:
         painter.fillRect(widget.rect(), widget.palette().base())
         painter.fillRect(widget.rect(), brush(colour, 0.13))
         painter.fillRect(QRectF(0, 0, 4, widget.height()), brush(colour))
+
+
+class Hint(QLabel):
+    """What a list shows while it is empty."""
+
+    def __init__(self, view: QAbstractItemView) -> None:
+        super().__init__(wordWrap=True, alignment=Qt.AlignmentFlag.AlignCenter)
+        self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        QVBoxLayout(view.viewport()).addWidget(self)
+        self._model = view.model()
+        for signal in (self._model.modelReset, self._model.rowsInserted, self._model.rowsRemoved):
+            signal.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        self.setHidden(bool(self._model.rowCount()))
+
+
+class Field(QLineEdit):
+    """A line of text that, while it is empty, leaves Undo and Redo to the window."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and not self.text():
+            assert isinstance(event, QKeyEvent)
+            if event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo):
+                return False
+        return super().event(event)

@@ -22,8 +22,8 @@ from PySide6.QtWidgets import (
 )
 
 from app.actions import Action, ActionError, Kind, Outcome
+from app.phrases import marked
 from app.window.dialogs import prompts
-from app.window.model.phrases import marked
 from app.window.parts import named
 from app.window.views.text import plain_label
 

@@ -35,6 +35,7 @@ class ApprovalDialog(QDialog):
             "&Approve those ticked", QDialogButtonBox.ButtonRole.AcceptRole
         )
         self.approve_button.setEnabled(False)
+        buttons.addButton("&Tick all", QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(self._tick_all)
         warning = "These actions came from elsewhere, and can do anything that you can. Tick those you trust."
         column = QVBoxLayout(self)
         for widget in (plain_label(warning, wrap=True), self.list, buttons):
@@ -44,6 +45,10 @@ class ApprovalDialog(QDialog):
         self.list.itemChanged.connect(lambda: self.approve_button.setEnabled(bool(self._ticked())))
         buttons.accepted.connect(self._approve)
         buttons.rejected.connect(self.reject)
+
+    def _tick_all(self) -> None:
+        for row in range(self.list.count()):
+            self.list.item(row).setCheckState(Qt.CheckState.Checked)
 
     def _ticked(self) -> list[int]:
         return [

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
 
+from app.phrases import counted
 from app.window.dialogs import prompts
 from app.window.model.enrolment import Enrolment
-from app.window.model.phrases import counted
 from app.window.session import Session
 from app.window.views.text import plain_label
 from recognizer.errors import WordwarpError

@@ -91,7 +91,7 @@ class WordSettingsDialog(QDialog):
         column = QVBoxLayout(self)
         for part in (does, hears, self.buttons):
             column.addWidget(part, stretch=part is does)
-        self.resize(520, 370)
+        self.resize(520, 330)
 
     def _note_edit(self) -> None:
         self._action_edited = True

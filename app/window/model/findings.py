@@ -21,11 +21,12 @@ class Findings:
     def __bool__(self) -> bool:
         return bool(self.closeness or self.takes)
 
-    def messages(self, word: Word) -> list[str]:
-        lines = [self.closeness.message] if self.closeness else []
+    def messages(self, word: Word, first: int | None = None) -> list[str]:
+        """Those about the take `first` come before the rest."""
+        found: list[tuple[int, str]] = [(0, self.closeness.message)] if self.closeness else []
         for number, take_id in enumerate(word.take_ids, start=1):
-            lines += [f"Take {number}: {problem.message}" for problem in self.takes.get(take_id, [])]
-        return lines
+            found += [(take_id, f"Take {number}: {each.message}") for each in self.takes.get(take_id, [])]
+        return [message for _, message in sorted(found, key=lambda each: each[0] != first)]
 
 
 def examine(recognizer: Recognizer, word: Word, takes: list[Take]) -> Findings:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
 
-from app.window.model.phrases import counted
+from app.phrases import counted
 from recognizer import folders
 from recognizer.audio import Audio, read_audio
 from recognizer.endpoints.segmenter import split

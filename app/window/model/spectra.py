@@ -18,11 +18,13 @@ FLOOR_DB = -120.0
 
 
 def spectrum(audio: Audio) -> tuple[Floats, Floats]:
-    """Frequencies in Hz, and the level at each over the last few windows."""
+    """Frequencies in kHz, and the mean level at each in dB."""
     size = _size(audio.rate)
-    frames = dsp.frames(dsp.at_least(audio.samples[-2 * size :], size), size, size // 2)
+    frames = dsp.frames(dsp.at_least(audio.samples, size), size, size // 2)
     power = _power(frames, audio.rate).mean(axis=0)
-    return np.arange(len(power)) * audio.rate / dsp.fft_size_for(size), dsp.decibels(power, floor_db=FLOOR_DB)
+    return np.arange(len(power)) * audio.rate / 1000 / dsp.fft_size_for(size), dsp.decibels(
+        power, floor_db=FLOOR_DB
+    )
 
 
 class Spectrogram:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
 
-from app.window.parts import heading
+from app.window.parts import heading, named
 from app.window.session import Session
 from app.window.views.engine_settings import EngineSettings
+from app.window.views.view import row
 from recognizer.engines import ENGINES
 
 
@@ -19,9 +20,11 @@ class EnginePanel(QWidget):
         self._session = session
         self._engine_name = ""
         self.form = EngineSettings()
+        self.close_button = named(QToolButton(autoRaise=True), "Close the engine settings")
+        self.close_button.setText("✕")
         column = QVBoxLayout(self)
         column.setContentsMargins(2, 6, 8, 4)
-        column.addWidget(heading("Engine settings"))
+        column.addLayout(row(heading("Engine settings"), None, self.close_button))
         column.addWidget(self.form, 1)
         self.form.changed.connect(self._save)
         session.matcher.engine_changed.connect(self._load)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from app.microphone import State
+from app.phrases import counted, marked, percent, sentence
 from app.window.model.enrolment import TAKES_WANTED, Step
-from app.window.model.phrases import counted, marked, percent, sentence
 from app.window.session import Session
 from app.window.session.history import Entry
 from app.window.session.recorder import Saved

@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.phrases import marked, percent, sentence, verdict
 from app.window.dialogs import prompts
-from app.window.model.phrases import marked, percent, sentence, verdict
 from app.window.panels.history_rows import EntryDelegate
-from app.window.parts import button, caption, heading, named
+from app.window.parts import Hint, button, caption, heading, named
 from app.window.session import Session
 from app.window.session.history import Entry
 from app.window.views.text import tooltip
@@ -36,6 +36,7 @@ class HistoryPanel(QWidget):
         self.list = named(QListWidget(), "History")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setItemDelegate(EntryDelegate(self.list, self._history))
+        Hint(self.list).setText("What is heard appears here.")
         self.play_button = button("Play", self._play, "Play what was heard (Enter)")
         self.why_button = button("Why?", self._explain, "The winner's alignment beside the runner-up's")
         self.was_button = QPushButton("That was…")

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPalette
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from app.window.model.phrases import marked, percent, verdict
+from app.phrases import marked, percent, verdict
 from app.window.panels.word_rows import Index
 from app.window.parts import font
 from app.window.session.history import Entry, History

@@ -14,9 +14,12 @@ from app.window.views.theme import BLUE, GREEN, ORANGE, PURPLE, RED, brush
 from recognizer.audio import Audio
 
 SECONDS = 4.0
+MOMENT_S = 0.08
 COLUMNS = 400
-AMPLITUDES = (0.01, 0.03, 0.1, 0.3, 1.0)  # the waveform's scale moves in steps, or its axis would never rest
-RANGE_DB = 75
+AMPLITUDES = (0.02, 0.05, 0.2, 0.5, 1.0)  # the waveform's scale moves in steps, or its axis would never rest
+SPECTROGRAM_DB = (-100, -20)
+DECADES = 4  # of the rule's measure; with more, its two thresholds would merge
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class LivePlots(Canvas):
@@ -24,8 +27,8 @@ class LivePlots(Canvas):
         super().__init__("Live waveform, speech detection and spectrogram")
         self._spectrogram = Spectrogram(SECONDS)
         self._amplitude = 0.0
-        self._decades = (0, 0)
-        self.waveform_plot = self.place(Plot("Waveform", x=None, y="Full scale"), 0, 0)
+        self._lowest_decade: int | None = None
+        self.waveform_plot = self.place(Plot("Waveform", x=None, y="% full"), 0, 0)
         self.waveform = self.waveform_plot.curve(BLUE)
         self.speech = pg.BarGraphItem(x0=[], x1=[], y0=-1, y1=1, pen=pg.mkPen(None), brush=brush(GREEN, 0.22))
         self.speech.setZValue(-1)
@@ -38,14 +41,15 @@ class LivePlots(Canvas):
         self.spectrogram_plot = self.place(Plot("Spectrogram", x="Time (s)", y="kHz"), 2, 0)
         self.image = self.spectrogram_plot.heat_map("magma")
         self.spectrogram_plot.setYRange(0, TOP_HZ / 1000, padding=0)
+        self.spectrogram_plot.getAxis("left").setTickSpacing(levels=[(4, 0)])
         for position, (plot, share) in enumerate(
             [(self.waveform_plot, 3), (self.trace_plot, 3), (self.spectrogram_plot, 4)]
         ):
             plot.setXRange(-SECONDS, 0, padding=0)
             self.ci.layout.setRowStretchFactor(position, share)
             self.ci.layout.setRowPreferredHeight(position, 0)
-        self._scale_waveform(0.1)
-        self._scale_trace(0, 2)
+        self._scale_waveform(1.0)
+        self._scale_trace(0)
 
     def restart(self) -> None:
         """The next frame does not follow from the last."""
@@ -67,8 +71,7 @@ class LivePlots(Canvas):
         self.speech.setVisible(bool(len(spans)))
         self._draw_trace(frame)
         levels, top_hz = self._spectrogram.update(frame)
-        loudest = 20 * math.log10(self._amplitude) - 10
-        self.image.show_values(levels, (-SECONDS, 0), (0, top_hz / 1000), (loudest - RANGE_DB, loudest))
+        self.image.show_values(levels, (-SECONDS, 0), (0, top_hz / 1000), SPECTROGRAM_DB)
 
     def _draw_trace(self, frame: Frame) -> None:
         if frame.measure != self.trace_plot.title:
@@ -76,8 +79,8 @@ class LivePlots(Canvas):
         times, logs = frame.trace[:, 0] - frame.end, np.log10(np.maximum(frame.trace[:, 1:], 1e-6))
         if len(logs):
             low = math.floor(logs[:, 1:].min() - 0.3)
-            self._scale_trace(low, max(low + 2, math.ceil(logs.max())))
-            logs = np.maximum(logs, low)
+            self._scale_trace(low)
+            logs = np.clip(logs, low, low + DECADES)
         self.trace.setData(times, logs[:, 0])
         # A threshold changes slowly, and a dashed line through hundreds of points is slow to draw.
         few = np.unique(np.linspace(0, len(times) - 1, min(len(times), 12), dtype=int))
@@ -89,26 +92,29 @@ class LivePlots(Canvas):
         if amplitude != self._amplitude:
             self._amplitude = amplitude
             self.waveform_plot.setYRange(-amplitude, amplitude, padding=0.12)
-            self.waveform_plot.getAxis("left").setTicks([[(y, f"{y:g}") for y in (-amplitude, 0, amplitude)]])
+            ticks = [(-amplitude, ""), (0, "0"), (amplitude, f"{100 * amplitude:.0f}")]
+            self.waveform_plot.getAxis("left").setTicks([ticks])
 
-    def _scale_trace(self, low: int, high: int) -> None:
-        if (low, high) != self._decades:
-            self._decades = (low, high)
-            self.trace_plot.setYRange(low, high, padding=0.12)
-            ticks = range(low, high + 1, math.ceil((high - low) / 2))
-            self.trace_plot.getAxis("left").setTicks(
-                [[(n, f"{10.0**n:g}" if abs(n) < 4 else f"1e{n}") for n in ticks]]
-            )
+    def _scale_trace(self, low: int) -> None:
+        if low != self._lowest_decade:
+            self._lowest_decade = low
+            self.trace_plot.setYRange(low, low + DECADES, padding=0.12)
+            powers = (low, low + DECADES)
+            self.trace_plot.getAxis("left").setTicks([[(n, "10" + str(n).translate(RAISED)) for n in powers]])
 
 
 class SpectrumPlot(Canvas):
     def __init__(self) -> None:
         super().__init__("Live spectrum")
-        self._plot = self.place(Plot("Spectrum", x="Frequency (kHz)", y="dB of full scale"), 0, 0)
-        self.curve = self._plot.curve(BLUE)
+        self._plot = self.place(Plot("Spectrum", x="Frequency (kHz)", y="Level (dB)"), 0, 0)
+        self.speech = self._plot.curve(GREEN, name="speech")
+        self.curve = self._plot.curve(BLUE, name="now")
         self._plot.setRange(xRange=(0, TOP_HZ / 1000), yRange=(FLOOR_DB, 0), padding=0.02)
 
     def draw(self, audio: Audio) -> None:
         """The spectrum of its last moment."""
-        hertz, levels = spectrum(audio)
-        self.curve.setData(hertz / 1000, levels)
+        self.curve.setData(*spectrum(audio.between(audio.duration - MOMENT_S, audio.duration)))
+
+    def draw_speech(self, speech: Audio | None) -> None:
+        """The latest utterance's spectrum stays, to compare the room with."""
+        self.speech.setData(*(spectrum(speech) if speech else ([], [])))

@@ -5,7 +5,6 @@ from __future__ import annotations
 import time
 from dataclasses import replace
 
-import numpy as np
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
@@ -78,9 +77,11 @@ class LiveView(QWidget):
         if not self.isVisible():
             return
         self.nearest.show_result(entry.result if entry else None)
+        utterance = entry.result.utterance if entry else None
+        self.spectrum.draw_speech(utterance.speech if utterance else None)
         document, matcher = self._session.document, self._session.matcher
         engine, vocabulary = matcher.engine, document.vocabulary
-        if entry is None or (utterance := entry.result.utterance) is None:
+        if entry is None or utterance is None:
             matcher.tasks.cancel("path")
             self._show_path(None)
             return
@@ -115,5 +116,3 @@ class LiveView(QWidget):
         self._still_until = time.monotonic() + STILL_S
         self.plots.restart()
         self.plots.draw(frame)
-        loudest = int(np.abs(frame.audio.samples).argmax()) / frame.audio.rate
-        self.spectrum.draw(frame.audio.between(0, loudest + 0.025))

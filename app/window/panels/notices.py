@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QToolButton, QVBoxLa
 
 from app import demo
 from app.microphone import State
+from app.phrases import counted
 from app.window.dialogs import prompts
 from app.window.dialogs.approval import ApprovalDialog
-from app.window.model.phrases import counted
 from app.window.parts import button, named, paint_card
 from app.window.session import Session
 from app.window.views.text import plain_label

@@ -40,6 +40,7 @@ class StatusLine(QStatusBar):
         self.addPermanentWidget(self.task_bar, 1)
         self.setFixedHeight(self.task_bar.sizeHint().height() + 4)  # or the window would jump with each task
         session.messages.note.connect(self._note)
+        session.document.opened.connect(self.clearMessage)
         for signal in (session.listening.changed, session.recorder.changed, session.ears.status_changed):
             signal.connect(lambda: self.label.setText(activity(session)))
         self.label.setText(activity(session))

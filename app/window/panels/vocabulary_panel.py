@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QLineEdit, QListView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QListView, QVBoxLayout, QWidget
 
-from app.window.model.phrases import counted
+from app.phrases import counted
 from app.window.panels.word_details import WordDetails
 from app.window.panels.word_rows import NOT_COMMANDS, WordDelegate, WordRows
-from app.window.parts import button, heading, list_command, named
+from app.window.parts import Field, Hint, button, heading, list_command, named
 from app.window.session import Session
 from app.window.views.text import plain_label
 from app.window.views.view import row
@@ -22,15 +22,15 @@ class VocabularyPanel(QWidget):
         self._place = (0, 0)  # the current row and the scroll position, across a reset
         self.rows = WordRows(session)
         self.count = plain_label()
-        self.count.setEnabled(False)
-        self.name = named(QLineEdit(placeholderText="New word", maxLength=LONGEST_NAME), "New word")
+        self.name = named(Field(placeholderText="New word", maxLength=LONGEST_NAME), "New word")
         self.add_button = button("Add", self._add, "Add the word (Enter)")
         self.add_button.setAccessibleName("Add word")
-        self.search = named(QLineEdit(placeholderText="Search", clearButtonEnabled=True), "Search the words")
+        self.search = named(Field(placeholderText="Search", clearButtonEnabled=True), "Search the words")
         self.list = named(QListView(uniformItemSizes=True), "Words")
         self.list.setMinimumHeight(60)
         self.list.setModel(self.rows)
         self.list.setItemDelegate(WordDelegate(self.list))
+        self._hint = Hint(self.list)
         self.details = WordDetails(session)
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 6, 2, 4)
@@ -124,4 +124,5 @@ class VocabularyPanel(QWidget):
         index, count = self.list.currentIndex(), len(self._document.contents.words)
         self.details.show_word(self.rows.words[index.row()] if index.isValid() else None)
         self.count.setText(counted(count, "word") if count else "")
+        self._hint.setText("No word matches." if count else "Add a word above, or drop recordings here.")
         self.search.setEnabled(bool(count or self.search.text()))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from datetime import datetime
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
 from app.actions import Action, ActionError
 from app.window.dialogs import prompts
@@ -43,9 +43,6 @@ class WordDetails(QWidget):
         self.delete_button = button("Delete", self._delete, "Delete this take (Del)")
         self.does = ElidedLabel()
         self.advice = plain_label(wrap=True)
-        self.advice.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._advice_area = QScrollArea(widgetResizable=True)
-        self._advice_area.setFrameShape(QFrame.Shape.NoFrame)
         self._lay_out()
 
         list_command(self.takes, "&Play", self._play)
@@ -53,6 +50,7 @@ class WordDetails(QWidget):
         list_command(self.takes, "&Delete", self._delete, "Del")
         self.takes.itemActivated.connect(self._play)
         self.takes.currentRowChanged.connect(self._announce)
+        self.takes.currentRowChanged.connect(self._redraw)
         for signal in (session.advice.changed, session.recorder.changed, session.ears.status_changed):
             signal.connect(self._redraw)
         self._redraw()
@@ -90,9 +88,6 @@ class WordDetails(QWidget):
             prompts.present(WordSettingsDialog(self, self._session, self.word))
 
     def _lay_out(self) -> None:
-        self._advice_area.setWidget(self.advice)
-        self._advice_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._advice_area.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 4)
         take_buttons = (self.play_button, self.redo_button, self.delete_button)
         for each in take_buttons:
             each.setMinimumWidth(40)
@@ -101,7 +96,7 @@ class WordDetails(QWidget):
         column.setContentsMargins(0, 6, 0, 0)
         column.addWidget(self.title)
         column.addWidget(self.does)
-        column.addWidget(self._advice_area)  # above the buttons, which stay put when it comes and goes
+        column.addWidget(self.advice)  # above the buttons, which stay put when it comes and goes
         column.addWidget(self.takes)
         column.addLayout(row(*take_buttons))
         column.addLayout(row(self.record_button, self.settings_button))
@@ -125,8 +120,10 @@ class WordDetails(QWidget):
         self.title.setText(word.name)
         self.does.setText(self._summary(word) if is_word else "Sounds that must not count as a word")
         self.does.setToolTip(tooltip(self.does.text()))
-        self.advice.setText("\n".join(f"⚠ {message}" for message in findings.messages(word)))
-        self._advice_area.setVisible(bool(self.advice.text()))
+        messages = findings.messages(word, first=self.take_id)
+        self.advice.setText(f"⚠ {messages[0]}" if messages else "")
+        self.advice.setToolTip(tooltip("\n".join(messages)))
+        self.advice.setVisible(bool(messages))
         can_record = is_word and session.ears.status.is_open
         self.record_button.setText("■ Stop" if recording else "● Record")
         self.record_button.setEnabled(can_record or recording)

@@ -9,8 +9,8 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelInde
 from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
+from app.phrases import counted
 from app.window.model.enrolment import TAKES_WANTED
-from app.window.model.phrases import counted
 from app.window.parts import font
 from app.window.session import Session
 from app.window.views.text import tooltip

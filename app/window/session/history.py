@@ -8,7 +8,7 @@ from datetime import datetime
 from PySide6.QtCore import QObject, Signal
 
 from app.actions import Outcome
-from app.window.model.phrases import verdict
+from app.phrases import verdict
 from app.window.session.document import Document
 from recognizer.recognition import Result
 from recognizer.vocabulary import Vocabulary

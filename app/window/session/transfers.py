@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from app.phrases import counted
 from app.window.model.importing import Imported, import_files, import_folder
-from app.window.model.phrases import counted
 from app.window.model.trials import recognize_file
 from app.window.session.document import Document
 from app.window.session.history import Entry, History

@@ -125,7 +125,7 @@ def test_an_approval_is_for_one_word_and_one_exact_action(vocabulary, commander,
 def test_a_wake_word_opens_a_short_time_for_commands(vocabulary, commander, clock, mark):
     vocabulary.add_word("computer")
     vocabulary.set_wake_word("computer")
-    assert "say “computer” first" in commander.obey("go").result().message
+    assert "Say “computer” first" in commander.obey("go").result().message
     assert not mark.exists()
     commander.obey("computer")
     clock.now = 3

@@ -1,7 +1,12 @@
-"""Bits of wording that several parts of the window share."""
+"""Bits of wording that several parts of the app share."""
 
-from app.actions import Outcome
-from recognizer.recognition import Result
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from app.actions import Outcome
+    from recognizer.recognition import Result
 
 
 def counted(number: int, noun: str) -> str:

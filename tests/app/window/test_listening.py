@@ -1,0 +1,124 @@
+"""Listening through the microphone, and when words may act."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QSystemTrayIcon
+
+from app.actions import Action, Kind, approve
+from app.microphone import Choice
+from app.settings import Settings
+from tests.app.window.user import sample_of
+
+
+def give(user, word, action):
+    vocabulary = user.session.document.vocabulary
+    approve(vocabulary, word, action)
+    vocabulary.set_action(word, action.to_json())
+
+
+@pytest.fixture
+def mark(tmp_path):
+    """The file that the word "stop" makes."""
+    return tmp_path / "mark"
+
+
+@pytest.fixture
+def user(room, start, mark):
+    user = start("stop", "lights on", "next page", room=room)
+    give(user, "stop", Action(Kind.RUN, ("touch", str(mark))))
+    return user
+
+
+def test_the_master_switch_decides_and_the_history_shows_the_outcome(user, mark):
+    user.press("Ctrl+L")
+    user.click("Actions")
+    user.say_command(sample_of("stop"))
+    user.until(lambda: "✗ Actions are switched off" in user.history[0])
+    assert not mark.exists()
+    user.click("Actions")
+    user.say_command(sample_of("stop"))
+    user.until(lambda: "✓ Ran touch" in user.history[0])
+    assert mark.exists()
+
+
+def test_nothing_fires_during_playback_or_enrolment(user, room, mark):
+    room.echo()
+    user.press("Ctrl+L")
+    user.click("Play", user.window.vocabulary)
+    user.until(lambda: user.session.ears.scope.latest(10).speech)  # the microphone does hear it
+    user.until(lambda: user.session.ears.player.position is None)
+    user.pause(0.7)
+    user.click("● Record")
+    user.say_take(sample_of("stop"))
+    user.pause(0.3)
+    assert user.history == []
+    assert not mark.exists()
+
+
+def test_push_to_talk_hears_only_while_held(user, mark):
+    user.say(sample_of("stop"))
+    QTest.keyPress(user.window.vocabulary.list, Qt.Key.Key_F8)
+    assert user.banner == "Speak now"
+    user.say(sample_of("next page"))
+    QTest.keyRelease(user.window.vocabulary.list, Qt.Key.Key_F8)
+    user.until(lambda: user.banner == "next page")
+    assert len(user.history) == 1
+    assert not mark.exists()
+
+
+def test_a_word_pauses_listening_and_a_click_resumes_it(user, mark):
+    give(user, "next page", Action(Kind.PAUSE))
+    user.press("Ctrl+L")
+    user.say_command(sample_of("next page"))
+    assert user.banner == user.window.toolbar.listen_button.text() == "Paused"
+    user.say(sample_of("stop"))
+    user.pause(0.4)
+    assert len(user.history) == 1
+    assert not mark.exists()
+    user.click("Resume")
+    assert user.window.status.label.text() == "Listening."
+
+
+def test_with_a_tray_the_closed_window_listens_on_and_draws_nothing(user, mark, monkeypatch):
+    monkeypatch.setattr(QSystemTrayIcon, "isSystemTrayAvailable", lambda: True)  # Xvfb has none
+    window = user.window
+    user.choose(user.menu("Listen"), "Stay in the tray")
+    user.press("Ctrl+L")
+    window.close()
+    drawn = window.tabs.live.plots.waveform.yData
+    user.say(sample_of("stop"))
+    user.until(mark.exists)
+    assert window.tabs.live.plots.waveform.yData is drawn
+
+    user.choose(window.tray.menu, "Listen")
+    assert user.session.ears.hearing is None  # nothing wants the microphone, so it is let go
+    user.choose(window.tray.menu, "Show the window")
+    user.until(lambda: len(window.tabs.live.matrix.path.xData))
+
+
+def test_without_a_tray_closing_quits(start, qtbot):
+    Settings(tray=True).save()
+    window = start().window
+    with qtbot.waitSignal(window.finished):
+        window.close()
+
+
+def test_the_chosen_microphone_is_remembered_and_shows_its_level(user):
+    picker, level = user.window.toolbar.microphone, user.window.toolbar.level
+    user.until(lambda: picker.count() == 2)
+    QTest.keyClick(picker, Qt.Key.Key_Down)
+    user.until(lambda: Settings.load().microphone == Choice("default", "ALSA"))
+    user.until_heard()
+    assert level.lit < 3
+    user.server.speak(sample_of("stop"))
+    user.until(lambda: level.lit > 8)
+
+
+def test_a_muted_microphone_is_named_until_signal_arrives(room, start, tmp_path):
+    user = start("stop", room=room)
+    notice = user.window.notices.microphone
+    room.hush()
+    user.until(lambda: "Unmute" in notice.label.text())
+    room.hum(tmp_path)
+    user.until(lambda: not notice.isVisible())
