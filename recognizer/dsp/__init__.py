@@ -16,7 +16,7 @@ from recognizer.dsp.bands import (
     warp_within,
 )
 from recognizer.dsp.cepstra import cepstra, dct_matrix, power_lifter, sine_lifter
-from recognizer.dsp.context import DeltaForm, averaged, deltas, stacked
+from recognizer.dsp.context import DeltaForm, deltas, stacked
 from recognizer.dsp.contours import Pitch, cepstral_pitch, energy, real_cepstrum, zero_crossing_rate
 from recognizer.dsp.discriminant import aligned_classes, fit_lda
 from recognizer.dsp.framing import (
@@ -62,7 +62,6 @@ __all__ = [
     "aligned_classes",
     "at_least",
     "autocorrelation",
-    "averaged",
     "bark_to_hz",
     "cepstra",
     "cepstra_to_coefficients",

@@ -25,11 +25,5 @@ def stacked(vectors: Floats, reach: int, *, step: int = 1) -> Floats:
     return np.concatenate([_shifted(vectors, lag * step) for lag in range(-reach, reach + 1)], axis=-1)
 
 
-def averaged(vectors: Floats, group: int) -> Floats:
-    """The mean of each whole group of consecutive frames."""
-    *batch, count, width = vectors.shape
-    return vectors[..., : count - count % group, :].reshape(*batch, count // group, group, width).mean(-2)
-
-
 def _shifted(vectors: Floats, lag: int) -> Floats:
     return np.take(vectors, np.arange(lag, lag + vectors.shape[-2]), axis=-2, mode="clip")

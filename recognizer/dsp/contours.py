@@ -32,10 +32,8 @@ class Pitch(NamedTuple):
     peak: Floats  # the cepstrum's height there
 
 
-def cepstral_pitch(
-    cepstrum: Floats, rate: float, *, low_hz: float = 60.0, high_hz: float = 400.0, voiced: float = 0.08
-) -> Pitch:
-    """The pitch whose period has the highest peak in a `real_cepstrum`, if that is above `voiced`.
+def cepstral_pitch(cepstrum: Floats, rate: float, *, low_hz: float = 60.0, high_hz: float = 400.0) -> Pitch:
+    """The pitch whose period has the highest peak in a `real_cepstrum`, unless noise could give that peak.
 
     The frames should hold three periods of the lowest pitch expected: 40 to 50 ms.
     """
@@ -43,4 +41,5 @@ def cepstral_pitch(
     candidates = cepstrum[..., shortest : longest + 1]
     peak = candidates.max(axis=-1)
     hz = rate / (shortest + candidates.argmax(axis=-1))
-    return Pitch(np.where(peak > voiced, hz, np.nan).astype(cepstrum.dtype), peak)
+    voiced = peak > 2.1 / np.sqrt(cepstrum.shape[-1])  # white noise passes in about one frame in forty
+    return Pitch(np.where(voiced, hz, np.nan).astype(cepstrum.dtype), peak)

@@ -61,7 +61,8 @@ def _framing(waveform: Waveform, settings: Settings) -> tuple[int, int]:
     units = f"at {SECOND / waveform.period:.0f} Hz. Times are in units of 100 ns"
     if shift < 1:
         raise ConfigError(f"TARGETRATE is less than one sample {units}: 100000 is 10 ms.")
-    if not 2 <= size <= (longest := min(LONGEST_WINDOW, MOST_OVERLAP * shift)):
+    longest = min(LONGEST_WINDOW, MOST_OVERLAP * shift)
+    if not 2 <= size <= longest:
         raise ConfigError(f"WINDOWSIZE gives {size} samples, not 2 to {longest}, {units}: 250000 is 25 ms.")
     if len(waveform.samples) < size:
         raise AudioError(

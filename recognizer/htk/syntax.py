@@ -32,7 +32,8 @@ class Entry(NamedTuple):
 
 def read_entries(path: Path, includes: Iterator[int] | None = None) -> Iterator[Entry]:
     includes = includes or count(1)
-    for number, padded in enumerate(read_text(path).split("\n"), 1):
+    text = read_text(path, legacy="latin-1")  # settings are ASCII, so a code page can only garble comments
+    for number, padded in enumerate(text.split("\n"), 1):
         line, place = padded.strip(), f"{path}, line {number}"
         if include := _INCLUDE.match(line):
             if next(includes) > MOST_INCLUDES:
