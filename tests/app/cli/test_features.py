@@ -1,0 +1,89 @@
+import shutil
+import struct
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from recognizer import ENGINES
+from recognizer.audio import Audio, read_audio, write_wav
+from recognizer.paths import RESOURCES
+from tests.app.cli.running import wordwarp
+from tests.recordings import hiss
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "config").write_text("TARGETKIND = MFCC_0_D_A\nTARGETRATE = 100000\nSAVEWITHCRC = F\n")
+    write_wav("hiss.wav", hiss(seconds=1))
+    shutil.copy(RESOURCES / "demo" / "samples" / "stop.flac", "stop.flac")
+    return tmp_path
+
+
+def test_an_htk_file_is_written_quietly(folder):
+    assert wordwarp("features", "-C", "config", "hiss.wav", "out") == (0, "", "")
+    data = (folder / "out").read_bytes()
+    assert struct.unpack(">iihH", data[:12]) == (98, 100000, 39 * 4, 6 + 0o20000 + 0o400 + 0o1000)
+    assert len(data) == 12 + 98 * 39 * 4
+
+
+def test_a_script_carries_on_past_bad_sources(folder):
+    write_wav("short.wav", hiss(seconds=0.005))
+    (folder / "script").write_text('missing.wav a\nshort.wav b\nconfig c\nhiss.wav "d 1"\n')
+    ran = wordwarp("features", "-T", "1", "-C", "config", "-S", "script")
+    assert (ran.status, ran.out) == (1, "hiss.wav -> d 1\n")
+    for line, source in zip(ran.err.splitlines(), ["missing.wav", "short.wav", "config"], strict=True):
+        assert source in line
+    assert [(folder / name).exists() for name in ("a", "b", "c", "d 1")] == [False, False, False, True]
+
+
+def test_a_rate_that_overrules_the_header_is_warned_of(folder):
+    (folder / "rate").write_text("SOURCERATE = 1250")
+    ran = wordwarp("features", "-C", "config", "-C", "rate", "hiss.wav", "out")
+    assert ran.status == 0
+    assert "SOURCERATE makes it 8000 Hz" in ran.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("hiss.wav out", "-C CONFIG"),
+        ("-C config --engine mfcc hiss.wav out", "either"),
+        ("-C absent hiss.wav out", "absent"),
+        ("-C config hiss.wav", "TARGET"),
+        ("-C config hiss.wav + hiss.wav out", "+ is not supported"),
+        ("-C config hiss.wav nowhere/out", "Cannot write"),
+        ("-C config hiss.wav .", "Cannot write"),
+        ("-C config hiss.wav stop.flac", "is a recording"),
+        ("--engine plp stop.flac out.npy", "Choose from"),
+        ("--engine mfcc stop.flac out.txt", ".npy or .csv"),
+        ("--engine mfcc --set lda=many stop.flac out.npy", "whole number"),
+    ],
+)
+def test_mistakes_are_refused_and_change_nothing(folder, arguments, cause):
+    before = {file: file.read_bytes() for file in folder.iterdir()}
+    assert wordwarp("features", *arguments.split()).refused(cause)
+    assert {file: file.read_bytes() for file in folder.iterdir()} == before
+
+
+def test_silence_has_no_engine_features():
+    write_wav("silence.wav", Audio(np.zeros(8000, np.float32), 16000))
+    assert wordwarp("features", "--engine", "janus", "silence.wav", "out.npy").refused("no speech")
+
+
+@pytest.mark.parametrize("name", ENGINES)
+def test_each_stream_of_an_engine_as_npy_and_csv(name):
+    assert wordwarp("features", "--engine", name, "stop.flac", "out.npy", "stop.flac", "out.csv").status == 0
+    streams = ENGINES[name].features(ENGINES[name].utterance(read_audio("stop.flac")))
+    for stream, features in streams.items():
+        stem = f"out.{stream}" if len(streams) > 1 else "out"
+        assert_array_equal(np.load(f"{stem}.npy"), features.vectors)
+        table = np.loadtxt(f"{stem}.csv", delimiter=",", skiprows=1)
+        assert_allclose(table, np.column_stack([features.times, features.vectors]))
+
+
+def test_options_are_set_from_the_command_line():
+    options = ["--set", "lda=7", "--set", "derivatives=2", "--set", "scale=bark"]
+    assert wordwarp("features", "--engine", "mfcc", *options, "stop.flac", "out.npy").status == 0
+    assert np.load("out.npy").shape[1] == 21
