@@ -13,6 +13,8 @@ from recognizer.errors import AudioError
 from recognizer.matching import Alignment
 from recognizer.utterance import Utterance
 
+LONGEST_ALIGNED_S = 15  # the matrices grow with the square: a minute would take over a gigabyte
+
 
 @dataclass(frozen=True, eq=False)
 class Recording:
@@ -23,6 +25,8 @@ class Recording:
     def of(cls, label: str, utterance: Utterance | None) -> Recording:
         if utterance is None:
             raise AudioError(f"No speech was found in {label}. Choose a recording of a word.")
+        if utterance.end - utterance.start > LONGEST_ALIGNED_S:
+            raise AudioError(f"{label} has over {LONGEST_ALIGNED_S} s of speech. Cut it down to one phrase.")
         return cls(label, utterance)
 
 

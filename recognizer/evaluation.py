@@ -30,12 +30,12 @@ class Trial:
     def right(self) -> bool:
         return self.result.nearest == self.said
 
-    @property
+    @cached_property
     def rival(self) -> Candidate | None:
         """The nearest of the other words."""
         return next((each for each in self.result.candidates if each.word != self.said), None)
 
-    @property
+    @cached_property
     def margin(self) -> float:
         """How much farther the rival is than the word said: 0.25 is a quarter, and below 0 it won."""
         candidates, rival = self.result.candidates, self.rival
@@ -113,9 +113,11 @@ class Evaluation:
         """The word said, the wrong word nearest and how often, commonest first."""
         return [(*pair, count) for pair, count in self.matrix().most_common() if pair[0] != pair[1]]
 
+    @cached_property
     def weakest_takes(self) -> list[Trial]:
         return sorted(self.known, key=lambda trial: (trial.right, trial.margin))
 
+    @cached_property
     def weakest_words(self) -> list[WordScore]:
         by_word = defaultdict(list)
         for trial in self.trials:
@@ -139,8 +141,10 @@ def evaluate_takes(recognizer: Recognizer, progress: Progress | None = None) -> 
             progress(done, len(cases))
         try:
             trials.append(_trial(said, partial(recognizer.recognize_take, take_id), take_id))
-        except VocabularyError as error:  # a damaged take, or one deleted meanwhile
+        except VocabularyError as error:  # a damaged take
             errors.append(str(error))
+        except KeyError:
+            errors.append("A take was deleted during the test.")
     untested = tuple(word.name for word in words if len(word.take_ids) < 2)
     return Evaluation(recognizer.engine.name, tuple(trials), untested, tuple(errors))
 

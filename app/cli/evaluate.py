@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from app.cli import options
-from app.cli.output import complain, counted, print_json, print_table, progress_line, say, warn
+from app.cli.output import complain, print_json, print_table, progress_line, say, warn
+from app.phrases import counted
 from recognizer.errors import AudioError, VocabularyError
 
 if TYPE_CHECKING:

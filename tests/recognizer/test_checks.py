@@ -107,6 +107,7 @@ def test_of_two_takes_neither_is_odd(vocabulary):
 
 
 def test_a_copied_take_does_not_make_the_third_odd(vocabulary):
+    enrol(vocabulary, "play music", "next page")
     audio = take_audio("stop")
     vocabulary.add_take("stop", audio)
     vocabulary.add_take("stop", Audio(audio.samples * 0.5, audio.rate))

@@ -43,8 +43,8 @@ def test_the_shares_of_a_worked_case():
 
 def test_the_confusions_and_margins_of_a_worked_case():
     assert WORKED.confusions() == [("off", "on", 1), ("up", None, 1)]
-    assert [each.margin for each in WORKED.weakest_takes()] == pytest.approx([-1, -0.2, 0.1, 1, 2])
-    scores = [(each.word, each.right, each.trials, each.rival) for each in WORKED.weakest_words()]
+    assert [each.margin for each in WORKED.weakest_takes] == pytest.approx([-1, -0.2, 0.1, 1, 2])
+    scores = [(each.word, each.right, each.trials, each.rival) for each in WORKED.weakest_words]
     assert scores == [("up", 0, 1, None), ("off", 1, 2, "on"), ("on", 2, 2, "off")]
 
 
@@ -58,7 +58,7 @@ def test_a_take_is_not_matched_with_itself(vocabulary):
     enrol(vocabulary, "next page", takes=(2, 3))
     evaluation = evaluate_takes(Recognizer(vocabulary))
     assert evaluation.confusions()[0][:2] in {("play music", "next page"), ("next page", "play music")}
-    assert evaluation.weakest_takes()[0].take_id == 7
+    assert evaluation.weakest_takes[0].take_id == 7
     assert all(each.result.utterance is None for each in evaluation.trials)
 
 

@@ -44,6 +44,7 @@ class EngineSettings(QWidget):
         self.restore_button.setEnabled(False)
         self.restore_button.clicked.connect(lambda: self._change({}))
         column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
         for widget in (self.summary, self.form, plain_label(HINT, wrap=True), self.restore_button):
             column.addWidget(widget, stretch=widget is self.form)
 
@@ -64,7 +65,7 @@ class EngineSettings(QWidget):
         page = QWidget()
         self.form.setWidget(page)
         rows = QFormLayout(page)
-        rows.setContentsMargins(0, 0, 4, 0)
+        rows.setContentsMargins(0, 6, 2, 0)
         heading = ""
         for name, option in self._defaults.items():
             stream = name.rpartition(".")[0]

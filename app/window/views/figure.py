@@ -52,7 +52,7 @@ class Figure(Canvas):
         raise NotImplementedError
 
     def cursor_point(self) -> QPointF | None:
-        """Where in the `zoomed` plot the keys zoom about."""
+        """Where the cursor is in the `zoomed` plot."""
         return None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -71,9 +71,9 @@ class Figure(Canvas):
         key = Qt.Key(event.key())
         if key in STEPS:
             self.move_to(self.position + STEPS[key])
-        elif key in ZOOMS and self.zoomed is not None and self.positions:
-            x, y = (ZOOMS[key] if enabled else None for enabled in self.zoomed.vb.mouseEnabled())
-            self.zoomed.vb.scaleBy(x=x, y=y, center=self.cursor_point())
+            self._centre_on_cursor(zoom=1)
+        elif key in ZOOMS:
+            self._centre_on_cursor(ZOOMS[key])
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.activated.emit()
         else:
@@ -98,6 +98,19 @@ class Figure(Canvas):
             with QPainter(self.viewport()) as painter:
                 painter.setPen(pen(self.palette().highlight().color(), width=2))
                 painter.drawRect(self.viewport().rect().adjusted(1, 1, -1, -1))
+
+    def _centre_on_cursor(self, zoom: float) -> None:
+        """The plot's limits keep it still unless it is zoomed in."""
+        if self.zoomed is None or not self.positions:
+            return
+        view = self.zoomed.viewRect()
+        centre, size = self.cursor_point() or view.center(), view.size() * zoom / 2
+        across, up = self.zoomed.vb.mouseEnabled()
+        self.zoomed.setRange(
+            xRange=(centre.x() - size.width(), centre.x() + size.width()) if across else None,
+            yRange=(centre.y() - size.height(), centre.y() + size.height()) if up else None,
+            padding=0,
+        )
 
     def _point(self, event: QMouseEvent) -> bool:
         place = self.mapToScene(event.position().toPoint())

@@ -37,7 +37,11 @@ class RecordingView(View):
 
     def set_history(self, history: History) -> None:
         super().set_history(history)
-        self.invalidate()
+        vocabulary, history = self.vocabulary, self.history
+        if self._chosen is None or vocabulary is None or self.busy or not self.isVisible():
+            self.invalidate()
+        else:  # only the lists change: a drag or a zoom under way is left alone
+            self.tasks.run(lambda _: list_sources(vocabulary, history), self._relisted, key="reload")
 
     def set_play_position(self, seconds: float | None) -> None:
         self.playback.follow(seconds)
@@ -54,6 +58,9 @@ class RecordingView(View):
     def load(self, vocabulary: Vocabulary, sources: dict[Key, Source], chosen: Key) -> None:
         """Start the job, under the key "reload", that shows the chosen recording."""
         raise NotImplementedError
+
+    def offer(self, sources: dict[Key, Source], chosen: Key) -> None:
+        self.picker.offer(sources, chosen)
 
     def clear(self) -> None:
         """Drop the recording on show: there is none, or it could not be read."""
@@ -81,5 +88,11 @@ class RecordingView(View):
             self.show_notice(self.empty)
             return
         chosen = self._chosen if self._chosen is not None and self._chosen in sources else next(iter(sources))
-        self.picker.offer(sources, chosen)
+        self.offer(sources, chosen)
         self.load(vocabulary, sources, chosen)
+
+    def _relisted(self, sources: dict[Key, Source]) -> None:
+        if self._chosen is not None and self._chosen in sources:
+            self.offer(sources, self._chosen)
+        else:
+            self.invalidate()

@@ -112,9 +112,12 @@ class AlignmentView(RecordingView):
         super().hideEvent(event)
         self._recognizer = None  # its templates would double the memory of a window left listening
 
+    def offer(self, sources: dict[Key, Source], chosen: Key) -> None:
+        super().offer(sources, chosen)
+        self.second_picker.offer(sources, self._second)
+
     def load(self, vocabulary: Vocabulary, sources: dict[Key, Source], chosen: Key) -> None:
         second = self._second if self._second in sources else None
-        self.second_picker.offer(sources, second)
         kept = self._recognizer
         if kept is None or kept.engine is not self.engine or kept.strictness != self.strictness:
             kept = self._recognizer = Recognizer(vocabulary, self.engine, self.strictness)

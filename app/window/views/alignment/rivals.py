@@ -6,6 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 
 from app.comparison import Comparison, nearest_step, path_costs, path_times
+from app.phrases import percent
 from app.window.views.alignment import parts
 from app.window.views.plots import Plot
 from app.window.views.theme import GREEN, GREY, PURPLE, brush, pen
@@ -22,7 +23,7 @@ def verdict(result: Result) -> str:
     nearest = "" if result.word else f" “{winner.word}” is nearest."
     lead = _lead(winner.distance, runner_up.distance)
     farther = f"{lead:.0f}% farther" if lead < 1000 else "far behind"
-    return f"{outcome} ({result.confidence:.0%} confident).{nearest} “{runner_up.word}” is {farther}."
+    return f"{outcome} ({percent(result.confidence)} confident).{nearest} “{runner_up.word}” is {farther}."
 
 
 class RivalsFigure(parts.PathFigure):
@@ -50,6 +51,7 @@ class RivalsFigure(parts.PathFigure):
         self.votes.rule(GREY)
         self.bars = pg.BarGraphItem(x0=0, width=[0], y=[0], height=0.6, pen=pg.mkPen(None))
         self.votes.addItem(self.bars)
+        self.ci.setSpacing(8)
         self.share(rows=(5, 3), columns=(1, 1, 0))
         self.point_with(self.winner, self.at_point)
         self.point_with(self.runner_up, self.at_first)
@@ -97,7 +99,7 @@ class RivalsFigure(parts.PathFigure):
         self.bars.setOpts(width=widths, y=np.arange(len(leads)), brushes=brushes)
         self.votes.getAxis("left").setTicks([list(enumerate(leads))])
         self.votes.setRange(
-            xRange=(min(0, widths.min()), max(10, widths.max())), yRange=(-0.5, len(leads) - 0.5)
+            xRange=(min(0, widths.min()), max(10, widths.max())), yRange=(-0.5, max(2, len(leads)) - 0.5)
         )
 
 

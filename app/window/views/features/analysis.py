@@ -31,7 +31,7 @@ PITCH_STEP = 0.1  # the most that a voice moves between frames, as a share
 class Analysis:
     """Every array from `spectra` on has a row for each of `times`."""
 
-    utterance: Utterance | None
+    speech: Utterance  # the whole recording, if none was found
     raw: Audio  # at the rate that oscillations are counted at
     smoothed: Floats
     maxima: Integers
@@ -61,6 +61,7 @@ def analyse(engine: Engine, audio: Audio, utterance: Utterance | None) -> Analys
     options: dict[str, Any] = {each.name.rpartition(".")[2]: each.value for each in options_of(engine)}
     passes, scale = options.get("passes", 10), options.get("scale", "mel")
     raw = audio.resampled(oscillations.RATE)
+    whole = Utterance(raw, 0.0, raw.duration)
     smoothed = dsp.smoothed(raw.samples, passes)
 
     sound = audio.resampled(min(audio.rate, HIGHEST_RATE))
@@ -74,11 +75,11 @@ def analyse(engine: Engine, audio: Audio, utterance: Utterance | None) -> Analys
     cepstra = dsp.cepstra(dsp.floored_log(power @ filterbank, 1e-10), CEPSTRA)[:, 1:]
     energy = dsp.decibels(dsp.energy(frames) / frames.shape[1], floor_db=-100)
     return Analysis(
-        utterance=utterance,
+        speech=utterance or whole,
         raw=raw,
         smoothed=smoothed,
         maxima=dsp.maxima(smoothed),
-        oscillations=oscillations.Oscillations(passes).extract(Utterance(raw, 0.0, raw.duration)),
+        oscillations=oscillations.Oscillations(passes).extract(whole),
         measure=engine.endpoints.measure,
         trace=trace(engine.endpoints, audio),
         streams=engine.features(utterance) if utterance else {},

@@ -18,7 +18,7 @@ from app.window.views.text import plain_label
 from app.window.views.view import row
 from recognizer.audio import Span
 from recognizer.checks import Problem, check_take
-from recognizer.utterance import Utterance
+from recognizer.endpoints.rule import LONGEST_UTTERANCE_S
 from recognizer.vocabulary import Take, Vocabulary
 
 EMPTY = (
@@ -97,19 +97,20 @@ class FeaturesView(RecordingView):
     def _show(self, source: Source, found: tuple[Analysis, list[Problem]]) -> None:
         self.analysis, problems = found
         self._take = source.origin if isinstance(source.origin, Take) else None
-        whole = Utterance(self.analysis.raw, 0.0, self.analysis.raw.duration)
-        speech = self.analysis.utterance or whole
-        self.play_button.offer(speech)
+        self.play_button.offer(self.analysis.speech)
         self.export_button.setEnabled(True)
-        for box, seconds in ((self.start, speech.start), (self.end, speech.end)):
-            with QSignalBlocker(box):
-                box.setMaximum(whole.end)
-                box.setValue(seconds)
-            box.setEnabled(self._take is not None)
+        self._show_endpoints(self.analysis)
         self.automatic.setEnabled(self._take is not None and self._take.bounds is not None)
         self.problems.setText("\n".join(f"⚠ {problem.message}" for problem in problems))
         self.problems.setVisible(bool(problems) and self._take is not None)
         self._draw()
+
+    def _show_endpoints(self, analysis: Analysis) -> None:
+        for box, seconds in ((self.start, analysis.speech.start), (self.end, analysis.speech.end)):
+            with QSignalBlocker(box):
+                box.setMaximum(analysis.raw.duration)
+                box.setValue(seconds)
+            box.setEnabled(self._take is not None)
 
     def _draw(self) -> None:
         if self.analysis is not None:
@@ -117,10 +118,18 @@ class FeaturesView(RecordingView):
             self.figure.show_analysis(self.analysis, editable=self._take is not None)
 
     def _move_endpoints(self, start: float, end: float) -> None:
-        if end - start >= SHORTEST_SPEECH_S and self._take is not None:
+        if self._take is None or self.analysis is None:
+            return
+        before = self.analysis.speech.end - self.analysis.speech.start
+        # One that is already too long may shrink, since it takes two drags to bring it in from both ends.
+        if SHORTEST_SPEECH_S <= end - start <= max(LONGEST_UTTERANCE_S, before):
             self._request(Span(start, min(end, self._take.duration)))
         else:
-            self.invalidate()  # puts them back
+            self._show_endpoints(self.analysis)
+            self._draw()
+            self.readout.setText(
+                f"Keep the speech between {SHORTEST_SPEECH_S} and {LONGEST_UTTERANCE_S:g} s long."
+            )
 
     def _request(self, bounds: Span | None) -> None:
         if self._take is not None:

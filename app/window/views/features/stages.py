@@ -73,8 +73,7 @@ class StagesFigure(Figure):
         self.endpoints.blockSignals(True)
         self.endpoints.setBounds(whole)
         self.endpoints.setMovable(editable)
-        speech = analysis.utterance
-        self.endpoints.setRegion((speech.start, speech.end) if speech else whole)
+        self.endpoints.setRegion((analysis.speech.start, analysis.speech.end))
         self.endpoints.blockSignals(False)
         if another:
             for track in self.tracks:

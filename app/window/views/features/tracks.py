@@ -99,7 +99,7 @@ class Measure(Track):
         finite = logs[np.isfinite(logs)]
         low, high = (finite.min(), finite.max()) if len(finite) else (0, 1)
         self.setYRange(low - 0.1, high + 0.1, padding=0)
-        self.getAxis("left").setTicks([list(POWERS.items())[:: 1 if high - low < 3 else 2]])
+        self.getAxis("left").setTicks([list(POWERS.items())[:: 1 + int((high - low) / 3)]])
 
 
 class Oscillations(Track):

@@ -49,7 +49,7 @@ class Cells(pg.GraphicsObject):
 
         def area(cell: Cell) -> QRectF:
             box = to_pixels.mapRect(QRectF(cell.column - 0.5, cell.row - 0.5, 1, 1))
-            grow = max(0.0, SMALLEST_CELL - box.height()) / 2 if cell.row != cell.column else 0.0
+            grow = max(0.0, (1 if cell.row == cell.column else SMALLEST_CELL) - box.height()) / 2
             return box.adjusted(-grow, -grow, grow, grow)
 
         painter.setPen(ink)
@@ -134,7 +134,7 @@ class ConfusionFigure(Figure):
         across, down = self.plot.viewRange()
         rows = self._spaced(down, self.plot.vb.height() / (metrics.height() - 1))
         columns = self._spaced(
-            across, self.plot.vb.width() / metrics.horizontalAdvance(f"{len(self.words)} ")
+            across, self.plot.vb.width() / metrics.horizontalAdvance(f"{len(self.words)}  ")
         )
         names = (metrics.elidedText(self.words[row], Qt.TextElideMode.ElideRight, NAME_WIDTH) for row in rows)
         # The marks keep a right-to-left name from changing places with its number.

@@ -54,6 +54,7 @@ class HealthView(View):
         super().__init__("Health", EMPTY)
         self.evaluations: dict[str, Evaluation] = {}  # by engine label
         self._basis: tuple[Contents, float] | None = None
+        self._detailed: Evaluation | None = None
         self.summary = plain_label(wrap=True)
         self.test_button = QPushButton("Test now")
         self.test_button.clicked.connect(lambda: self._evaluate(self._own_engines()))
@@ -125,7 +126,9 @@ class HealthView(View):
         label, vocabulary, strictness = engine_label(waiting[0]), self.vocabulary, self.strictness
 
         def work(progress: Progress) -> Evaluation:
-            return evaluate_takes(Recognizer(vocabulary, waiting[0], strictness), progress)
+            evaluation = evaluate_takes(Recognizer(vocabulary, waiting[0], strictness), progress)
+            _ = evaluation.weakest_words, evaluation.weakest_takes  # ranked here, off the GUI thread
+            return evaluation
 
         def done(evaluation: Evaluation) -> None:
             self.evaluations[label] = evaluation
@@ -149,15 +152,18 @@ class HealthView(View):
             return
         tuned = default is not None and default is not evaluation
         self.summary.setText(change(default, evaluation) if default and tuned else summary(evaluation))
-        self.words.show_evaluation(evaluation)
-        self.takes.show_evaluation(evaluation, self._basis[0].labels)
         self.engines.show_evaluations(self.evaluations, engine_label(self.engine))
-        confused = any(nearest is not None for _, nearest, _ in evaluation.confusions())
-        self.confused_only.setEnabled(confused)
-        self.confused_only.setChecked(confused and len(evaluation.weakest_words()) > MOST_WORDS_IN_FULL)
-        self._draw_matrix()
         self._offer_buttons()
         self.show_page(self.results)
+        if evaluation is self._detailed:
+            return  # another engine's row must not cost the user a selection or a zoom
+        self._detailed = evaluation
+        self.words.show_evaluation(evaluation)
+        self.takes.show_evaluation(evaluation, self._basis[0].labels)
+        confused = any(nearest is not None for _, nearest, _ in evaluation.confusions())
+        self.confused_only.setEnabled(confused)
+        self.confused_only.setChecked(confused and len(evaluation.weakest_words) > MOST_WORDS_IN_FULL)
+        self._draw_matrix()
 
     def _draw_matrix(self) -> None:
         if self.evaluation is not None:
@@ -166,7 +172,7 @@ class HealthView(View):
 
     def _marked_trial(self) -> Trial | None:
         pair = (self.matrix.marked or ())[:2]
-        trials = self.evaluation.weakest_takes() if self.evaluation else []
+        trials = self.evaluation.weakest_takes if self.evaluation else []
         return next((trial for trial in trials if (trial.said, trial.result.nearest) == pair), None)
 
     def _read_out(self) -> None:

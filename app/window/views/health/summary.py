@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from app.phrases import counted
 from recognizer.engines import ENGINES
 from recognizer.engines.engine import Engine
 from recognizer.engines.options import options_of
@@ -23,7 +24,7 @@ def engine_label(engine: Engine) -> str:
 
 def summary(evaluation: Evaluation) -> str:
     right, total = sum(trial.right for trial in evaluation.known), len(evaluation.known)
-    sentences = [f"{right} of {total} takes, each left out in turn, are nearest to their own word."]
+    sentences = [f"{right:,} of {total:,} takes, each left out in turn, are nearest to their own word."]
     if accepted := sum(trial.result.word is not None for trial in evaluation.unknown):
         sentences.append(f"Counter-examples that pass for a command when left out: {accepted}.")
     if evaluation.untested:
@@ -38,7 +39,7 @@ def change(before: Evaluation, after: Evaluation) -> str:
     effects = []
     for verb, right in (("mend", True), ("break", False)):
         if words := [str(trial.said) for trial in changed if trial.right == right]:
-            effects.append(f"{verb} {len(words)} {'take' if len(words) == 1 else 'takes'} ({_some(words)})")
+            effects.append(f"{verb} {counted(len(words), 'take')} ({_some(words)})")
     outcome = " and ".join(effects) or "change no take’s nearest word"
     figures = f"{percentage(after.accuracy)} against {percentage(before.accuracy)} with the defaults"
     return f"Your settings {outcome}: {figures}."

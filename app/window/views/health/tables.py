@@ -77,13 +77,13 @@ class WordTable(Table):
         super().__init__("Weakest words", columns, names=(0, 1))
 
     def show_evaluation(self, evaluation: Evaluation) -> None:
-        weakest_take = {trial.said: trial for trial in reversed(evaluation.weakest_takes())}
+        weakest_take = {trial.said: trial for trial in reversed(evaluation.weakest_takes)}
         self.fill(
             (
                 weakest_take[each.word],
                 (each.word, each.rival or "", f"{each.right}/{each.trials}", _margin(each.margin)),
             )
-            for each in evaluation.weakest_words()[:MOST_ROWS]
+            for each in evaluation.weakest_words[:MOST_ROWS]
         )
 
 
@@ -98,7 +98,7 @@ class TakeTable(Table):
 
         self.fill(
             (trial, (labels.get(trial.take_id or 0, ""), rival(trial), _margin(trial.margin)))
-            for trial in evaluation.weakest_takes()[:MOST_ROWS]
+            for trial in evaluation.weakest_takes[:MOST_ROWS]
         )
 
 
@@ -133,4 +133,4 @@ class EngineTable(Table):
 
 
 def _margin(margin: float) -> str:
-    return "–" if margin > 9.99 else f"{margin:+.0%}"
+    return "–" if not abs(margin) < 10 else f"{margin:+.0%}"  # a lone word, or a take and its copy

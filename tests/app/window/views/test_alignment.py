@@ -170,6 +170,14 @@ def test_a_deleted_or_silent_take_leaves_it_usable(qtbot, view, vocabulary):
     assert not view.play_button.isEnabled()
 
 
+def test_a_very_long_take_is_refused_before_its_matrix_is_made(qtbot, view, vocabulary):
+    view.compare_takes(
+        1, vocabulary.add_take("long", Audio(np.zeros(160_000, np.float32), 8000), Span(0, 20)).id
+    )
+    settle(qtbot, view)
+    assert "over 15 s of speech" in view.notice.text()
+
+
 def test_every_figure_survives_one_frame_and_no_possible_path(qtbot, view, vocabulary):
     vocabulary.set_bounds(1, Span(0.4, 0.42))
     view.set_engine(tuned(ENGINES["mfcc"], steps="slope-limited"))

@@ -111,6 +111,7 @@ def test_endpoints_move_by_keyboard_but_never_cross(qtbot, view, vocabulary):
     press(view.end, "0", "Return")
     settle(qtbot, view)
     assert (view.end.value(), vocabulary.takes()[0].bounds.end) == pytest.approx((end, end))
+    assert view.readout.text().startswith("Keep the speech between")
 
 
 def test_an_utterances_endpoints_are_not_for_editing(qtbot, view, vocabulary):
@@ -137,7 +138,7 @@ def test_playing_moves_the_cursor_and_the_picture_can_be_saved(qtbot, view, tmp_
     click(view.play_button)
     view.set_play_position(0.23)
     assert view.analysis.times[view.figure.position] == pytest.approx(
-        view.analysis.utterance.start + 0.2, abs=0.01
+        view.analysis.speech.start + 0.2, abs=0.01
     )
     export(qtbot, view, "PNG", tmp_path / "stages")
     assert not QImage(str(tmp_path / "stages.png")).isNull()
