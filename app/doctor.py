@@ -18,7 +18,7 @@ from recognizer import dsp
 from recognizer.audio import Audio
 from recognizer.audio.sources import FFMPEG_REMEDY
 from recognizer.errors import AudioError, WordwarpError
-from recognizer.features import embedding
+from recognizer.features.embedding import load_network
 from recognizer.vocabulary import Vocabulary, default_path
 
 LISTENING_S = SILENCE_S + 0.5
@@ -93,12 +93,7 @@ def _microphone(device: str | None) -> str:
 
 
 def _model() -> str:
-    try:
-        embedding.load_network()
-    except WordwarpError:
-        raise
-    except Exception as error:  # onnxruntime's errors share no narrower class
-        raise WordwarpError(f"The speech embedding does not load ({error}): reinstall Wordwarp.") from error
+    load_network()
     return "The speech embedding loads."
 
 

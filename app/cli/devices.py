@@ -4,8 +4,9 @@ import argparse
 from dataclasses import asdict
 
 from app.cli import options
-from app.cli.output import counted, note, print_json, print_table
+from app.cli.output import note, print_json, print_table
 from app.microphone import input_devices
+from app.phrases import counted
 
 
 def add_parser(subparsers: options.Subparsers) -> None:

@@ -8,7 +8,8 @@ from itertools import chain
 from pathlib import Path
 
 from app.cli import options
-from app.cli.output import complain, counted, progress_line, say, warn
+from app.cli.output import complain, progress_line, say, warn
+from app.phrases import counted
 from recognizer import folders
 from recognizer.audio import read_audio
 from recognizer.audio.sources import is_recording

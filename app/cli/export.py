@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 
 from app.cli import options
-from app.cli.output import counted, progress_line, say
+from app.cli.output import progress_line, say
+from app.phrases import counted
 from recognizer.folders import export
 
 

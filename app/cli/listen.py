@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack
 from dataclasses import replace
@@ -11,10 +11,11 @@ from pathlib import Path
 
 from app.actions import Commander, Outcome, unapproved
 from app.cli import options
-from app.cli.output import counted, note, print_json, result_fields, result_text, say, warn
+from app.cli.output import note, print_json, result_fields, result_text, say, warn
 from app.microphone import Microphone, State, Status, find_device
+from app.phrases import counted
 from app.settings import Settings
-from recognizer.audio import Audio, read_blocks
+from recognizer.audio import read_blocks
 from recognizer.errors import AudioError
 from recognizer.listener import Listener
 from recognizer.recognition import Recognizer, Result
@@ -46,8 +47,12 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         recognizer = stack.enter_context(options.open_recognizer(args))
         commander = stack.enter_context(_commander(recognizer.vocabulary)) if args.act else None
-        blocks = read_blocks(args.input) if args.input else _from_microphone(args.device, stack)
-        for result in _results(recognizer, blocks):
+        if args.input:
+            results = _from_file(recognizer, args.input)
+        else:
+            choice = find_device(args.device) if args.device else Settings.load().microphone
+            results = _from_microphone(recognizer, stack.enter_context(Microphone(choice)))
+        for result in results:
             if args.json:
                 print_json(result_fields(result))
             else:
@@ -57,29 +62,27 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _results(recognizer: Recognizer, blocks: Iterable[Audio | None]) -> Iterator[Result]:
-    """None among the blocks is a break in the stream, which drops any half-heard word."""
-
-    listener, heard_s, resumed_s = Listener(recognizer), 0.0, 0.0
-    for block in blocks:
-        if block is None:
-            listener, resumed_s = Listener(recognizer), heard_s
-            continue
-        heard_s += block.duration
-        for result in listener.push(block):
-            yield replace(result, start=result.start + resumed_s, end=result.end + resumed_s)
+def _from_file(recognizer: Recognizer, path: Path) -> Iterator[Result]:
+    listener = Listener(recognizer)
+    for block in read_blocks(path):
+        yield from listener.push(block)
     yield from listener.finish()
 
 
-def _from_microphone(name: str | None, stack: ExitStack) -> Iterator[Audio | None]:
-    microphone = stack.enter_context(Microphone(find_device(name) if name else Settings.load().microphone))
+def _from_microphone(recognizer: Recognizer, microphone: Microphone) -> Iterator[Result]:
+    listener, heard_s, resumed_s = Listener(recognizer), 0.0, 0.0
     for event in microphone.events():
         if not isinstance(event, Status):
-            yield event
+            heard_s += event.duration
+            for result in listener.push(event):
+                yield replace(result, start=result.start + resumed_s, end=result.end + resumed_s)
+            microphone.unhurried = listener.segmenter.speaking_since is None
         elif event.state is State.UNAVAILABLE:
             raise AudioError(event.message)
-        elif event.state is State.WAITING:
-            yield None
+        elif (
+            event.state is State.WAITING
+        ):  # a new stream: a half-heard word is dropped, and the clock goes on
+            listener, resumed_s = Listener(recognizer), heard_s
         elif event.state is State.LIVE:
             note("Listening. Ctrl-C stops.")
         else:

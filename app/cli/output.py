@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from app.phrases import percent
 from recognizer.recognition import Result
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
@@ -49,10 +50,6 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
         say("  ".join(cells).rstrip())
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def result_fields(result: Result) -> dict[str, Any]:
     candidates = [each for each in result.candidates[:_JSON_CANDIDATES] if math.isfinite(each.distance)]
     return {
@@ -70,8 +67,10 @@ def result_fields(result: Result) -> dict[str, Any]:
 
 def result_text(result: Result) -> str:
     if result.word is not None:
-        return f"{result.word} ({result.confidence:.0%})"
-    nearest = "" if result.nearest is None else f"; nearest is “{result.nearest}” ({result.confidence:.0%})"
+        return f"{result.word} ({percent(result.confidence)})"
+    nearest = (
+        "" if result.nearest is None else f"; nearest is “{result.nearest}” ({percent(result.confidence)})"
+    )
     return f"rejected: {result.reason}{nearest}"
 
 

@@ -6,7 +6,8 @@ import argparse
 from pathlib import Path
 
 from app.cli import options
-from app.cli.output import counted, print_json, print_table, say
+from app.cli.output import print_json, print_table, say
+from app.phrases import counted
 from recognizer.errors import ConfigError
 from recognizer.text import read_word_list
 from recognizer.vocabulary import Vocabulary

@@ -1,6 +1,5 @@
 """The demo's synthetic speech, as the command line's tests use it."""
 
-
 import numpy as np
 
 from app import demo
