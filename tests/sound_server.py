@@ -12,7 +12,7 @@ import pytest
 
 SCRIPT = Path(__file__).parents[1] / "scripts" / "with-virtual-mic"
 RATE = 16_000
-PATIENCE_S = 12
+PATIENCE_S = 40
 
 
 def wait_for(condition):

@@ -11,9 +11,11 @@ import numpy as np
 from app.microphone.devices import Choice, Device
 from app.microphone.status import SignalWatch, State, Status
 from app.portaudio import Job
+from recognizer.arrays import Floats
 from recognizer.audio import Audio, ChannelPicker
 from recognizer.errors import AudioError
 
+UNHURRIED_BLOCKS = 6  # shorter than the pause that ends a word, so no answer comes late
 FIRST_RETRY_S = 0.5
 LONGEST_RETRY_S = 4.0  # each try starts a process, and a microphone may be away all day
 
@@ -27,6 +29,7 @@ class Microphone:
     def __init__(self, choice: Choice | None = None) -> None:
         self.choice = choice
         self.lost_blocks = 0
+        self.unhurried = False  # set it while nothing is happening: fewer, longer blocks cost far less
         self._closed = False
         self._interrupted = threading.Event()
         self._job: Job | None = None
@@ -89,14 +92,18 @@ class Microphone:
             device, picker, watch = Device(**answer["device"]), ChannelPicker(), SignalWatch()
             yield (status := watch.status)
             while not self._interrupted.is_set():
-                data = self._job.read(1 + 4 * answer["frames"] * device.channels)
-                self.lost_blocks += data[0]
-                samples = np.nan_to_num(np.frombuffer(data[1:], np.float32), posinf=0, neginf=0)
-                block = Audio(picker.mono(samples.reshape(-1, device.channels)), device.rate)
+                frames = self._read(self._job, answer["frames"] * device.channels)
+                block = Audio(picker.mono(frames.reshape(-1, device.channels)), device.rate)
                 watch.push(block)
                 if watch.status != status:
                     yield (status := watch.status)
                 yield block
+
+    def _read(self, job: Job, samples_a_block: int) -> Floats:
+        count = UNHURRIED_BLOCKS if self.unhurried else 1
+        data = np.frombuffer(job.read(count * (1 + 4 * samples_a_block)), np.uint8).reshape(count, -1)
+        self.lost_blocks += int(data[:, 0].sum())
+        return np.nan_to_num(data[:, 1:].copy().view(np.float32), posinf=0, neginf=0)
 
 
 def record(seconds: float, choice: Choice | None = None) -> Audio:

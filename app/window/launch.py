@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 from app import crash_log
 from app.demo import open_copy
 from app.settings import Settings
+from app.window.instance import Instance
 from app.window.main_window import MainWindow
 from app.window.session import Session
 from recognizer.errors import VocabularyError
@@ -24,14 +25,20 @@ SWITCH_INTERVAL_S = 0.0005
 
 def run(path: Path | None, demo: bool) -> int:
     """Show the window until the user quits. Raises at once if `path` cannot be opened."""
-    vocabulary, trouble = (open_copy(), "") if demo else first_vocabulary(path)
     application = QApplication(["wordwarp"])
     application.setApplicationName("Wordwarp")
     application.setDesktopFileName("wordwarp")
     application.setQuitOnLastWindowClosed(False)  # the tray may carry on
+    instance = Instance()
+    if not (instance.is_first or path or demo):
+        instance.summon_first()
+        return 0
+    vocabulary, trouble = (open_copy(), "") if demo else first_vocabulary(path)
     session = Session(vocabulary)
     window = MainWindow(session)
     application.setWindowIcon(window.windowIcon())
+    instance.summoned.connect(window.tray.show_window)
+    window.finished.connect(instance.release)
     window.finished.connect(lambda: application.exit())
     application.aboutToQuit.connect(window.quit)
     sys.excepthook = lambda _kind, error, _traceback: session.messages.error.emit(crash_log.record(error))

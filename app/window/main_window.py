@@ -45,7 +45,7 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         self.session = session
         self._theme = "system"
-        self._quitting = self._finished = False
+        self._finished = False
         self._frames = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._apply_theme()
         self.toolbar, self.notices, self.status = Toolbar(session), Notices(session), StatusLine(session)
@@ -60,8 +60,15 @@ class MainWindow(QMainWindow):
         (self.toolbar.listen_button if session.document.contents.words else self.vocabulary.name).setFocus()
 
     def quit(self) -> None:
-        self._quitting = True
-        self.close()
+        if self._finished:
+            return
+        self._finished = True
+        self.session.preferences.update(geometry=bytes(self.saveGeometry().toBase64().data()).decode())
+        self.hide()
+        self.tray.hide()
+        self.tabs.shutdown()
+        self.session.close()
+        self.finished.emit()
 
     def _lay_out(self) -> None:
         middle, self._side = QWidget(), QStackedWidget()
@@ -162,13 +169,5 @@ class MainWindow(QMainWindow):
         event.accept()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self._finished:
-            return
-        self.session.preferences.update(geometry=bytes(self.saveGeometry().toBase64().data()).decode())
-        self.hide()
-        if self._quitting or not self.tray.can_hold_the_window:
-            self._finished = True
-            self.tray.hide()
-            self.tabs.shutdown()
-            self.session.close()
-            self.finished.emit()
+        if not self.tray.can_hold_the_window:
+            self.quit()

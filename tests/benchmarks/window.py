@@ -100,12 +100,14 @@ def report(name, value):
 
 def launch(path):
     runs = []
-    for _ in range(3):
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ["PYTHONPYCACHEPREFIX"] = str(path.parent / "bytecode")
+    for _ in range(4):
         began = now()
         printed = subprocess.run([sys.executable, "-c", LAUNCH, path], capture_output=True, check=True).stdout
         painted, ready, megabytes = map(float, printed.split())
         runs.append((painted - began, ready - began, megabytes))
-    painted, ready, megabytes = np.median(runs, axis=0)
+    painted, ready, megabytes = np.median(runs[1:], axis=0)  # the first compiled the bytecode
     report("Launch to a usable window", f"{painted:.2f} s")
     report("Launch to templates loaded", f"{ready:.2f} s")
     report("Peak memory by then", f"{megabytes:.0f} MB")

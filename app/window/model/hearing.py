@@ -21,6 +21,7 @@ from recognizer.recognition import Result
 from recognizer.utterance import Utterance
 
 PRIMING_S = 2.0  # a new purpose hears this much of the past, so that it knows the room at once
+STALE_S = 5.0  # a command that has waited this long for its turn is no longer wanted
 EAGER_S = 0.3  # people begin to speak as they click
 
 
@@ -53,7 +54,7 @@ class _Pass:
         since, trace = self._segmenter.speaking_since, self._segmenter.trace
         self._scope.speaking_since = None if since is None else self._origin + since
         trace = trace + np.array([self._origin, 0, 0, 0])
-        self._scope.annotate(self._segmenter.rule.measure, trace, [span for span, _ in fresh])
+        self._scope.annotate(self._segmenter.rule, trace, [span for span, _ in fresh])
         return fresh
 
     def _span(self, found: Utterance | Result) -> Span:
@@ -62,7 +63,7 @@ class _Pass:
 
 
 class Hearing:
-    """Starts at once. Set `purpose` from any thread; the callbacks come on the hearing thread."""
+    """Starts at once. Set `purpose` and `watched` from any thread; callbacks come on its own."""
 
     def __init__(
         self,
@@ -75,10 +76,12 @@ class Hearing:
         self.microphone = Microphone(choice)
         self.purpose = purpose
         self.scope = Scope()
+        self.watched = True  # whether the scope is being drawn
         self._player, self._status, self._failed = player, status, failed
         self._pass: _Pass | None = None
         self._broken: Purpose | None = None
         self._opened_at = 0.0
+        self._behind_s = 0.0  # how long the next block has been waiting
         self._thread = threading.Thread(target=self._run, name="hearing", daemon=True)
         self._thread.start()
 
@@ -89,14 +92,17 @@ class Hearing:
     def _run(self) -> None:
         for event in self.microphone.events():
             if isinstance(event, Audio):
-                self._hear(event)
+                began = time.monotonic()
+                self._hear(event, arrived=began - self._behind_s)
+                self._behind_s = max(0.0, self._behind_s + time.monotonic() - began - event.duration)
+                self.microphone.unhurried = not self.watched and self.scope.speaking_since is None
                 continue
             if event.state is State.WAITING or not event.is_open:
                 # Half a word must not become a take or a command.
                 self._pass, self._opened_at, self.scope.speaking_since = None, self.scope.clock, None
             self._status(event)
 
-    def _hear(self, block: Audio) -> None:
+    def _hear(self, block: Audio, arrived: float) -> None:
         began, purpose = self.scope.clock, self.purpose
         self.scope.add(block)
         if purpose is self._broken:
@@ -106,10 +112,9 @@ class Hearing:
                 past = self.scope.latest(min(PRIMING_S, self.scope.clock - self._opened_at))
                 block = past.audio if past else block
                 self._pass = _Pass(purpose, self.scope, block, began)
-            arrived = time.monotonic()
             for span, found in self._pass.push(block):
                 our_own = self._player.audible_since(arrived - (self.scope.clock - span.start))
-                if purpose is self.purpose and not our_own:
+                if purpose is self.purpose and not our_own and time.monotonic() - arrived < STALE_S:
                     purpose.deliver(found)
         except Exception as error:  # the window must learn of it; a dead thread would just look deaf
             self._broken = purpose

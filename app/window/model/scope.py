@@ -10,6 +10,7 @@ import numpy as np
 
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
+from recognizer.endpoints.rule import EndpointRule
 
 KEPT_S = 12.0  # also the longest that one can push to talk
 
@@ -43,7 +44,7 @@ class Scope:
         self._kept_s = 0.0
         self._trace: deque[Floats] = deque()
         self._speech: deque[Span] = deque(maxlen=40)
-        self._measure = ""
+        self._rule: EndpointRule | None = None
 
     def add(self, block: Audio) -> None:
         with self._lock:
@@ -56,11 +57,11 @@ class Scope:
             while self._kept_s - self._blocks[0].duration > KEPT_S:
                 self._kept_s -= self._blocks.popleft().duration
 
-    def annotate(self, measure: str, trace: Floats, speech: list[Span]) -> None:
+    def annotate(self, rule: EndpointRule, trace: Floats, speech: list[Span]) -> None:
         """Add to the trace, ignoring what it already covers, and to the stretches of speech."""
         with self._lock:
-            if measure != self._measure:
-                self._measure = measure
+            if rule is not self._rule:
+                self._rule = rule
                 self._trace.clear()
             if self._trace:
                 trace = trace[trace[:, 0] > self._trace[-1][-1, 0]]
@@ -75,7 +76,7 @@ class Scope:
         with self._lock:
             if not self._blocks:
                 return None
-            rate, end, measure = self._blocks[-1].rate, self.clock, self._measure
+            rate, end, measure = self._blocks[-1].rate, self.clock, self._rule.measure if self._rule else ""
             parts, missing = [], round(seconds * rate)
             for block in reversed(self._blocks):
                 parts.append(block.samples[max(0, len(block.samples) - missing) :])

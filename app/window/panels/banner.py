@@ -55,7 +55,7 @@ class Banner(QWidget):
         column.addLayout(lower := row(self.detail, *self.buttons.values(), wide=[self.detail]))
         lower.setSpacing(6)
 
-        session.history.added.connect(self._show)
+        session.history.featured.connect(self._show)
         session.history.cleared.connect(lambda: self._show(None))
         session.recorder.changed.connect(lambda: self._show(session.recorder.saved))
         for signal in (

@@ -29,7 +29,7 @@ def headline(session: Session, latest: Entry | Saved | None) -> Headline:
         return _prompt(session, step)
     if session.listening.talking:
         return Headline("Speak now", "Let go when you have said it.", RED)
-    if session.listening.paused and isinstance(latest, Entry) and not latest.file:
+    if session.listening.paused and not (isinstance(latest, Entry) and latest.file):
         return Headline("Paused", "Only a word that resumes listening is heard.", GREY, offers=("Resume",))
     if isinstance(latest, Entry):
         return _answer(latest)

@@ -6,7 +6,6 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
-    QGridLayout,
     QListWidget,
     QListWidgetItem,
     QMenu,
@@ -22,6 +21,7 @@ from app.window.parts import Hint, button, caption, heading, named
 from app.window.session import Session
 from app.window.session.history import Entry
 from app.window.views.text import tooltip
+from app.window.views.view import row
 
 MOST_OFFERED = 6
 
@@ -44,14 +44,13 @@ class HistoryPanel(QWidget):
         self.was_button.setMenu(QMenu(self))
         self.not_button = button("Not a command", self._reject, "Keep it as a counter-example")
         self._buttons = (self.play_button, self.why_button, self.was_button, self.not_button)
-        grid = QGridLayout()
-        for position, each in enumerate(self._buttons):
-            grid.addWidget(each, *divmod(position, 2))
         column = QVBoxLayout(self)
         column.setContentsMargins(2, 6, 8, 4)
         column.addWidget(heading("History"))
         column.addWidget(self.list)
-        column.addLayout(grid)
+        column.addLayout(row(self.play_button, self.why_button))
+        column.addWidget(self.was_button)
+        column.addWidget(self.not_button)
 
         self.was_button.menu().aboutToShow.connect(self._offer_words)
         self.list.itemActivated.connect(self._play)

@@ -74,7 +74,7 @@ class LivePlots(Canvas):
         self.image.show_values(levels, (-SECONDS, 0), (0, top_hz / 1000), SPECTROGRAM_DB)
 
     def _draw_trace(self, frame: Frame) -> None:
-        if frame.measure != self.trace_plot.title:
+        if frame.measure and frame.measure != self.trace_plot.title:
             self.trace_plot.set_title(frame.measure)
         times, logs = frame.trace[:, 0] - frame.end, np.log10(np.maximum(frame.trace[:, 1:], 1e-6))
         if len(logs):
@@ -108,7 +108,7 @@ class SpectrumPlot(Canvas):
         super().__init__("Live spectrum")
         self._plot = self.place(Plot("Spectrum", x="Frequency (kHz)", y="Level (dB)"), 0, 0)
         self.speech = self._plot.curve(GREEN, name="speech")
-        self.curve = self._plot.curve(BLUE, name="now")
+        self.curve = self._plot.curve(BLUE)
         self._plot.setRange(xRange=(0, TOP_HZ / 1000), yRange=(FLOOR_DB, 0), padding=0.02)
 
     def draw(self, audio: Audio) -> None:

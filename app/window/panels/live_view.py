@@ -49,7 +49,7 @@ class LiveView(QWidget):
         for widget in (self.plots, self.spectrum, canvas):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
-        session.history.added.connect(self._show_entry)
+        session.history.featured.connect(self._show_entry)
         session.history.cleared.connect(lambda: self._show_entry(None))
 
     def tick(self) -> None:

@@ -18,7 +18,7 @@ class Tray(QSystemTrayIcon):
         self._dimmed = QIcon(self._lit.pixmap(64, QIcon.Mode.Disabled))
         self._had_microphone = True
         self.menu = QMenu(window)
-        self.menu.addAction("&Show the window", self._show_window)
+        self.menu.addAction("&Show the window", self.show_window)
         self.menu.addActions(commands)
         self.setContextMenu(self.menu)
         self.activated.connect(self._clicked)
@@ -51,9 +51,9 @@ class Tray(QSystemTrayIcon):
 
     def _clicked(self, reason: QSystemTrayIcon.ActivationReason) -> None:
         if reason != QSystemTrayIcon.ActivationReason.Context:
-            self._show_window()
+            self.show_window()
 
-    def _show_window(self) -> None:
+    def show_window(self) -> None:
         self._window.setWindowState(self._window.windowState() & ~Qt.WindowState.WindowMinimized)
         self._window.show()
         self._window.raise_()

@@ -50,7 +50,7 @@ class Ears(QObject):
         self._wishes[role] = purpose
         first = next(filter(None, self._wishes.values()), None)
         if first and self.hearing:
-            self.hearing.purpose = first
+            self.hearing.purpose, self.hearing.watched = first, self._wishes["watching"] is not None
         elif first:
             choice, report = self._preferences.settings.microphone, self._reported.emit
             self.hearing = Hearing(choice, first, self.player, status=report, failed=report)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from PySide6.QtCore import QObject, Signal
 
@@ -14,6 +14,8 @@ from recognizer.recognition import Result
 from recognizer.vocabulary import Vocabulary
 
 MOST_ENTRIES = 100  # each holds its audio
+AFTERMATH = timedelta(seconds=3)
+HOPELESS = 0.1  # a confidence
 
 
 @dataclass(eq=False)
@@ -31,6 +33,7 @@ class Entry:
 
 class History(QObject):
     added = Signal(object)  # Entry
+    featured = Signal(object)  # an added Entry that deserves the banner and the plots
     updated = Signal(object)  # Entry
     cleared = Signal()
 
@@ -43,6 +46,8 @@ class History(QObject):
     def add(self, entry: Entry) -> None:
         self.entries = [entry, *self.entries[: MOST_ENTRIES - 1]]
         self.added.emit(entry)
+        if not self._is_aftermath(entry):
+            self.featured.emit(entry)
 
     def conclude(self, entry: Entry, outcome: Outcome) -> None:
         entry.outcome = outcome
@@ -72,3 +77,9 @@ class History(QObject):
             entry.stored_as = take.id
 
         self._document.edit(store, lambda _: self.conclude(entry, Outcome(True, f"Kept as {role}")))
+
+    def _is_aftermath(self, entry: Entry) -> bool:
+        """A breath or a click just after a command should not wipe its answer off the screen."""
+        if entry.file or entry.result.word is not None or entry.result.confidence > HOPELESS:
+            return False
+        return any(each.result.word and entry.time - each.time < AFTERMATH for each in self.entries)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from app.window.model.enrolment import Enrolment, Step, take_segmenter
+from app.window.model.enrolment import Enrolment, Step, Strays, take_segmenter
 from app.window.model.findings import signal_problems
 from app.window.model.hearing import Purpose
 from app.window.session.document import Document
@@ -32,6 +32,7 @@ class Recorder(QObject):
         self.enrolment = Enrolment()
         self.saved: Saved | None = None  # the latest take of the latest enrolment
         self._document, self._ears, self._messages = document, ears, messages
+        self._strays = Strays()
         self._heard.connect(self._keep, Qt.ConnectionType.QueuedConnection)
         document.opened.connect(self.forget)
         document.changed.connect(self._follow_vocabulary)
@@ -42,7 +43,7 @@ class Recorder(QObject):
         return self.enrolment.step is not None
 
     def start(self, enrolment: Enrolment) -> None:
-        self.saved = None
+        self.saved, self._strays = None, Strays()
         self._go_to(enrolment)
 
     def stop(self) -> None:
@@ -71,6 +72,11 @@ class Recorder(QObject):
     def _keep(self, utterance: Utterance) -> None:
         step = self.enrolment.step
         if step is None:
+            return
+        if self._strays.is_stray(utterance):
+            self._messages.note.emit(
+                "Passed over a click or a faint sound. If that was the word, say it again."
+            )
             return
 
         def save(vocabulary: Vocabulary) -> Saved:

@@ -9,9 +9,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractSpinBox, QWidget
 
 from app.settings import Settings
+from app.window.session.history import Entry
 from recognizer.audio import Span
 from recognizer.engines import ENGINES
-from recognizer.recognition import Recognizer
+from recognizer.recognition import Recognizer, Result
 from tests.app.window.user import sample_of
 
 
@@ -45,6 +46,14 @@ def test_not_a_command_silences_a_sound_until_the_user_thinks_again(user):
     user.choose(user.window.history.was_button.menu(), "stop")
     user.until(lambda: user.takes["stop"] == 4)
     assert user.session.document.contents.counter_examples == ()
+
+
+def test_a_breath_after_a_command_does_not_take_its_place_in_the_banner(user):
+    user.session.history.add(Entry(Result("stop", "stop", 0.9, None, 0, 1)))
+    user.session.history.add(Entry(Result(None, "next page", 0.01, "not close enough", 1, 2)))
+    assert (user.banner, len(user.history)) == ("stop", 2)
+    user.session.history.add(Entry(Result(None, "next page", 0.4, "not close enough", 2, 3)))
+    assert user.banner == "Not sure"
 
 
 def test_strictness_is_one_control_with_an_override_for_each_word(user):

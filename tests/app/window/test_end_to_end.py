@@ -90,6 +90,10 @@ def test_a_spoken_word_presses_a_key_in_another_program(room, start, path, tmp_p
                 wait_for(lambda: len(other.keys) > 1)
                 assert other.keys[:2] == ["Control_L", "Next"]
 
+                assert (
+                    subprocess.run(command, timeout=60).returncode == 0
+                )  # a second start only shows the first
+
                 room.freeze()  # which must not keep the window from quitting
                 subprocess.run(["xdotool", "windowfocus", "--sync", window], check=True, timeout=60)
                 wait_for(

@@ -80,7 +80,7 @@ def test_a_word_pauses_listening_and_a_click_resumes_it(user, mark):
     assert user.window.status.label.text() == "Listening."
 
 
-def test_with_a_tray_the_closed_window_listens_on_and_draws_nothing(user, mark, monkeypatch):
+def test_with_a_tray_the_closed_window_listens_on_and_draws_nothing(user, mark, monkeypatch, qtbot):
     monkeypatch.setattr(QSystemTrayIcon, "isSystemTrayAvailable", lambda: True)  # Xvfb has none
     window = user.window
     user.choose(user.menu("Listen"), "Stay in the tray")
@@ -95,6 +95,21 @@ def test_with_a_tray_the_closed_window_listens_on_and_draws_nothing(user, mark, 
     assert user.session.ears.hearing is None  # nothing wants the microphone, so it is let go
     user.choose(window.tray.menu, "Show the window")
     user.until(lambda: len(window.tabs.live.matrix.path.xData))
+    window.close()
+    with qtbot.waitSignal(window.finished):
+        user.choose(window.tray.menu, "Quit")
+
+
+def test_a_command_that_was_kept_waiting_too_long_is_dropped(user, mark, monkeypatch):
+    monkeypatch.setattr("app.window.model.hearing.STALE_S", 0.3)
+    user.press("Ctrl+L")
+    with user.session.matcher.lock:  # as while a long file is being recognised
+        user.say(sample_of("stop"))
+        user.wait(1.0)
+    user.until(lambda: user.session.ears.scope.latest(10).speech)
+    user.pause(0.2)
+    assert user.history == []
+    assert not mark.exists()
 
 
 def test_without_a_tray_closing_quits(start, qtbot):

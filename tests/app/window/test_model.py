@@ -3,11 +3,16 @@
 import numpy as np
 import pytest
 
+from app.window.model.enrolment import Strays
 from app.window.model.importing import repetitions
 from app.window.model.scope import KEPT_S, Scope
 from app.window.model.spectra import Spectrogram, spectrum
 from recognizer.audio import Audio, Span
+from recognizer.engines import ENGINES
+from recognizer.utterance import Utterance
 from tests.demo_takes import take_audio
+
+RULE = ENGINES["standard"].endpoints
 
 
 def blocks(audio, size):
@@ -18,8 +23,8 @@ def test_the_scope_gives_the_latest_samples_and_forgets_the_rest():
     scope, ramp = Scope(), Audio(np.arange(60_000, dtype=np.float32), 1000)
     for block in blocks(ramp, 30):
         scope.add(block)
-        scope.annotate("V/C", np.array([[scope.clock, 1, 2, 3]]), [])
-    scope.annotate("V/C", np.array([[59.5, 9, 9, 9]]), [Span(1, 2), Span(59.2, 59.4)])
+        scope.annotate(RULE, np.array([[scope.clock, 1, 2, 3]]), [])
+    scope.annotate(RULE, np.array([[59.5, 9, 9, 9]]), [Span(1, 2), Span(59.2, 59.4)])
     frame = scope.latest(1.0)
     assert np.array_equal(frame.audio.samples, ramp.samples[-1000:])
     assert (frame.start, frame.end) == pytest.approx((59, 60))
@@ -49,3 +54,12 @@ def test_a_phrase_with_a_pause_is_one_take_and_silence_is_none():
     phrase = Audio(np.concatenate([first.samples[:-2000], second.samples[2000:]]), first.rate)
     assert repetitions(phrase) == [phrase]
     assert repetitions(Audio(np.zeros(16_000, np.float32), 16_000)) == []
+
+
+def test_clicks_and_breaths_are_strays_but_a_user_who_moves_away_is_not_locked_out():
+    strays = Strays()
+    heard = [(0.05, 0.9), (0.5, 0.4), (0.3, 0.02), (0.5, 0.2), (0.5, 0.02), (0.5, 0.02)]  # seconds, peak
+    verdicts = [
+        strays.is_stray(Utterance(Audio(np.full(100, peak), 100), 0, seconds)) for seconds, peak in heard
+    ]
+    assert verdicts == [True, False, True, False, True, False]

@@ -1,0 +1,41 @@
+"""One window for each desktop: a second, started while the first is in the tray, would act twice."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from contextlib import suppress
+
+from platformdirs import user_cache_path
+from PySide6.QtCore import QFileSystemWatcher, QLockFile, QObject, Signal
+
+
+class Instance(QObject):
+    """The first to start holds a lock, and watches a file that later ones touch."""
+
+    summoned = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        desktop = repr([os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY")])
+        self._bell = (
+            user_cache_path("wordwarp", appauthor=False) / hashlib.sha256(desktop.encode()).hexdigest()[:12]
+        )
+        self._lock = QLockFile(f"{self._bell}.lock")
+        self._lock.setStaleLockTime(0)  # it lapses when its owner dies, never by age
+        self._watcher = QFileSystemWatcher(self)
+        self._watcher.fileChanged.connect(self.summoned)
+        self.is_first = True  # if the folder cannot be written, better two windows than none
+        with suppress(OSError):
+            self._bell.parent.mkdir(parents=True, exist_ok=True)
+            if self._lock.tryLock(0):
+                self._bell.touch()
+                self._watcher.addPath(str(self._bell))
+            else:
+                self.is_first = self._lock.error() != QLockFile.LockError.LockFailedError
+
+    def summon_first(self) -> None:
+        self._bell.write_text(str(os.getpid()))
+
+    def release(self) -> None:
+        self._lock.unlock()
