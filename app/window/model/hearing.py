@@ -5,8 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -31,7 +30,6 @@ class Purpose:
 
     begin: Callable[[], Segmenter | Listener]
     deliver: Callable[[Any], object] = lambda _: None
-    lock: AbstractContextManager[object] = field(default_factory=nullcontext)
 
 
 class _Pass:
@@ -47,8 +45,7 @@ class _Pass:
 
     def push(self, block: Audio) -> list[tuple[Span, Utterance | Result]]:
         """What ended in this block, with its span on the scope's clock."""
-        with self.purpose.lock:
-            found: Sequence[Utterance | Result] = self._finder.push(block)
+        found: Sequence[Utterance | Result] = self._finder.push(block)
         timed = [(self._span(each), each) for each in found]
         fresh = [(s, each) for s, each in timed if s.start > self._began - EAGER_S and s.end > self._began]
         since, trace = self._segmenter.speaking_since, self._segmenter.trace

@@ -100,7 +100,7 @@ class Listening(QObject):
         )
         if wanted != self._attending:
             self._attending, recognizer = wanted, self._matcher.recognizer
-            purpose = Purpose(lambda: Listener(recognizer), self._obey, self._matcher.lock)
+            purpose = Purpose(lambda: Listener(recognizer), self._obey)
             self._ears.want("listening", purpose if wanted else None)
         self.changed.emit()
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.settings import Settings
+from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.session.document import Document
 from app.window.session.messages import Messages
 from app.window.session.preferences import Preferences
@@ -34,7 +34,7 @@ def chosen_engine(settings: Settings) -> Engine:
 
 
 class Matcher(QObject):
-    """The hearing thread and this worker take turns at `recognizer`, by `lock`."""
+    """`ready` says that recognising will not first have to compute many templates."""
 
     engine_changed = Signal()
     ready_changed = Signal()
@@ -45,9 +45,8 @@ class Matcher(QObject):
         self.tasks = Tasks(self)
         self.tasks.failed.connect(messages.error)
         self.tasks.changed.connect(self._notice_cancel)
-        self.lock = threading.Lock()
         self.engine = chosen_engine(preferences.settings)
-        self.recognizer = Recognizer(document.vocabulary, self.engine, preferences.settings.strictness)
+        self.recognizer = SharedRecognizer(document.vocabulary, self.engine, preferences.settings.strictness)
         self.ready = False
         self._document, self._preferences, self._messages = document, preferences, messages
         self._prepared: set[int] = set()
@@ -64,21 +63,20 @@ class Matcher(QObject):
     def run(
         self, work: Callable[[Recognizer, Progress], T], done: Callable[[T], object], **options: Any
     ) -> Task:
-        """As `Tasks.run`, with the recogniser up to date and to itself."""
+        """As `Tasks.run`, with the recogniser up to date."""
         recognizer = self.recognizer
 
-        def in_turn(progress: Progress) -> T:
-            with self.lock:
-                recognizer.refresh(progress)
-                return work(recognizer, progress)
+        def refreshed(progress: Progress) -> T:
+            recognizer.refresh(progress)
+            return work(recognizer, progress)
 
-        return self.tasks.run(in_turn, done, **options)
+        return self.tasks.run(refreshed, done, **options)
 
     def prepare(self) -> None:
         """Compute whichever templates are missing."""
         vocabulary, takes = self._document.vocabulary, set(self._document.contents.takes)
         if vocabulary is not self.recognizer.vocabulary or self.engine is not self.recognizer.engine:
-            self.recognizer = Recognizer(vocabulary, self.engine, self._preferences.settings.strictness)
+            self.recognizer = SharedRecognizer(vocabulary, self.engine, self._preferences.settings.strictness)
             self._prepared = set()
             self._set_ready(False)
         elif len(takes - self._prepared) > FEW_TAKES:

@@ -9,10 +9,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractSpinBox, QWidget
 
 from app.settings import Settings
+from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.session.history import Entry
 from recognizer.audio import Span
 from recognizer.engines import ENGINES
-from recognizer.recognition import Recognizer, Result
+from recognizer.recognition import Result
 from tests.app.window.user import sample_of
 
 
@@ -108,7 +109,7 @@ def test_long_preparation_shows_progress_and_cancelling_it_stops_listening(user,
             threading.Event().wait(0.01)
 
     user.press("Ctrl+L")
-    monkeypatch.setattr(Recognizer, "refresh", endless)
+    monkeypatch.setattr(SharedRecognizer, "refresh", endless)
     QTest.keyClick(user.window.toolbar.engine, Qt.Key.Key_Down)
     bar = user.window.status.task_bar
     user.until(lambda: bar.bar.text() == "25%")

@@ -103,7 +103,7 @@ def test_with_a_tray_the_closed_window_listens_on_and_draws_nothing(user, mark, 
 def test_a_command_that_was_kept_waiting_too_long_is_dropped(user, mark, monkeypatch):
     monkeypatch.setattr("app.window.model.hearing.STALE_S", 0.3)
     user.press("Ctrl+L")
-    with user.session.matcher.lock:  # as while a long file is being recognised
+    with user.session.matcher.recognizer.lock:  # as behind some very slow work
         user.say(sample_of("stop"))
         user.wait(1.0)
     user.until(lambda: user.session.ears.scope.latest(10).speech)

@@ -6,9 +6,11 @@ import pytest
 from app.window.model.enrolment import Strays
 from app.window.model.importing import repetitions
 from app.window.model.scope import KEPT_S, Scope
+from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.model.spectra import Spectrogram, spectrum
 from recognizer.audio import Audio, Span
 from recognizer.engines import ENGINES
+from recognizer.recognition import Recognizer
 from recognizer.utterance import Utterance
 from tests.demo_takes import take_audio
 
@@ -63,3 +65,8 @@ def test_clicks_and_breaths_are_strays_but_a_user_who_moves_away_is_not_locked_o
         strays.is_stray(Utterance(Audio(np.full(100, peak), 100), 0, seconds)) for seconds, peak in heard
     ]
     assert verdicts == [True, False, True, False, True, False]
+
+
+def test_every_public_method_of_the_shared_recognizer_takes_its_turn():
+    public = {name for name, value in vars(Recognizer).items() if callable(value) and name[0] != "_"}
+    assert public - set(vars(SharedRecognizer)) == set()

@@ -1,0 +1,33 @@
+"""One recogniser for the hearing thread and a worker: a second would double the memory."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from recognizer.recognition import Recognizer
+
+
+def _in_turn(method: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(method)
+    def locked(self: SharedRecognizer, *arguments: Any, **options: Any) -> Any:
+        with self.lock:
+            return method(self, *arguments, **options)
+
+    return locked
+
+
+class SharedRecognizer(Recognizer):
+    """Threads take turns call by call, so listening waits for one match at most."""
+
+    def __init__(self, *arguments: Any) -> None:
+        self.lock = threading.RLock()
+        super().__init__(*arguments)
+
+    refresh = _in_turn(Recognizer.refresh)
+    recognize = _in_turn(Recognizer.recognize)
+    recognize_take = _in_turn(Recognizer.recognize_take)
+    utterance = _in_turn(Recognizer.utterance)
+    distances = _in_turn(Recognizer.distances)
