@@ -25,6 +25,7 @@ SWITCH_INTERVAL_S = 0.0005
 
 def run(path: Path | None, demo: bool) -> int:
     """Show the window until the user quits. Raises at once if `path` cannot be opened."""
+    gc.disable()  # there is no garbage yet, and looking for some slows the start
     application = QApplication(["wordwarp"])
     application.setApplicationName("Wordwarp")
     application.setDesktopFileName("wordwarp")

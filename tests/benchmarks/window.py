@@ -114,12 +114,11 @@ def launch(path):
 
 
 def latency(user, folder):
-    vocabulary, push, last_pushes = user.session.document.vocabulary, Listener.push, []
+    vocabulary, push, pushes = user.session.document.vocabulary, Listener.push, []
 
     def timed_push(listener, block):
-        began = now()
-        if results := push(listener, block):
-            last_pushes.append((began, now()))
+        began, results = now(), push(listener, block)
+        pushes.append((began, now(), results))
         return results
 
     Listener.push = timed_push
@@ -129,20 +128,24 @@ def latency(user, folder):
     with Witness() as witness:
         for take in (takes * UTTERANCES)[:: max(1, len(takes) // UTTERANCES)][:UTTERANCES]:
             write_wav(folder / "word.wav", audio := vocabulary.audio(take.id))
-            end, began = user.session.matcher.engine.utterance(audio).end, now()
+            pushes.clear()
+            began = now()
             user.say(folder / "word.wav")
             user.wait(1.0)
-            if shown and shown[-1] > began:
-                painted = next(moment for moment in paints.times if moment > shown[-1])
-                arrived, answered = last_pushes[-1]
-                delays.append(
-                    (painted - witness.start_of(audio, began) - end, answered - arrived, painted - answered)
-                )
+            answers = [(start, end) for start, end, results in pushes if any(each.word for each in results)]
+            if answers:  # a rejection puts no word on the screen
+                arrived, answered = answers[0]
+                listed = next(moment for moment in shown if moment > answered)
+                painted = next(moment for moment in paints.times if moment > listed)
+                spoken = witness.start_of(audio, began) + user.session.matcher.engine.utterance(audio).end
+                computing = sum(end - start for start, end, _ in pushes if spoken < end <= answered)
+                delays.append((painted - spoken, computing, answered - arrived, painted - answered))
     Listener.push = push
-    whole, computing, drawing = (1000 * median(column) for column in zip(*delays, strict=True))
+    whole, computing, last, drawing = 1000 * np.median(delays, axis=0)
     report(f"End of speech to the word on screen, median of {len(delays)}", f"{whole:.0f} ms")
-    report("  of which computing, after the last block arrived", f"{computing:.0f} ms")
-    report("  and drawing", f"{drawing:.0f} ms")
+    report("  computing, in all that time", f"{computing:.0f} ms")
+    report("  computing, once the closing pause was over", f"{last:.0f} ms")
+    report("  drawing", f"{drawing:.0f} ms")
 
 
 def cpu_seconds():

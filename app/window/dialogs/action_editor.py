@@ -111,10 +111,6 @@ class ActionEditor(QWidget):
                 return Action(kind)
 
     @property
-    def testing(self) -> bool:
-        return self._timer.isActive()
-
-    @property
     def _kind(self) -> Kind | None:
         return list(KINDS)[self.kind.currentIndex()]
 

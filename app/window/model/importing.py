@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -15,9 +15,8 @@ from recognizer.endpoints.segmenter import split
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
 from recognizer.errors import AudioError
 from recognizer.limits import LONGEST_TAKE_S
+from recognizer.templates import Progress
 from recognizer.vocabulary import Vocabulary
-
-Progress = Callable[[int, int], None]
 
 PHRASE_PAUSE_S = 0.7
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from pathlib import Path
 
 from app.window.model.scope import Frame
@@ -11,10 +10,11 @@ from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, EndpointRule
 from recognizer.endpoints.segmenter import trace
 from recognizer.listener import Listener
 from recognizer.recognition import Recognizer, Result
+from recognizer.templates import Progress
 from recognizer.utterance import Utterance
 
 
-def recognize_file(recognizer: Recognizer, path: Path, progress: Callable[[int, int], None]) -> list[Result]:
+def recognize_file(recognizer: Recognizer, path: Path, progress: Progress) -> list[Result]:
     """One result for a short recording; for a long one, a result for each utterance in it."""
     audio = read_audio(path)
     results = []
