@@ -4,36 +4,82 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from math import log, tanh
 
-import numpy as np
+CLOSE_RIVAL = 1.25  # a rival within this many times the nearest word's distance is a cause of doubt
+NOISY_DB = 14.0
+ODD_LENGTH = 2.0
+STRICTNESS_SPAN = 6.0  # in log odds: strictness 0 asks for a confidence of 5%, and 1 for 95%
+
+
+@dataclass(frozen=True)
+class Match:
+    """How near one word is; `word_id` is None for the counter-examples."""
+
+    word_id: int | None
+    distance: float
+    streams: tuple[float, ...]  # the distance by each stream alone
+    take_id: int  # the nearest of its takes
+    nearest_take: float  # the distance to that take alone
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """What a match showed. Distances are the engine's fused ones."""
-
-    distance: float  # to the nearest word
-    rivals: tuple[float, ...]  # to the next words, nearest first
+    nearest: Match
+    rivals: tuple[Match, ...]  # nearest first
+    spread: float | None  # the distance between the word's own takes; None if it has only one
+    length_ratio: float  # the utterance's length over the nearest take's
+    signal_to_noise_db: float
 
 
 class Judge(ABC):
-    """A frozen dataclass that turns evidence into a confidence."""
+    """A frozen dataclass that weighs evidence."""
 
     rejects = True
 
     @abstractmethod
-    def confidence(self, evidence: Evidence) -> float:
-        """The chance, from 0 to 1, that the nearest word was said."""
+    def log_odds(self, evidence: Evidence) -> float:
+        """That the nearest word was said."""
 
 
 @dataclass(frozen=True)
 class Margin(Judge):
-    """Trusts a word by how far it stands out from the next; `rejects=False` accepts everything."""
+    """For any engine: trusts a word as far as it stands out from the next, or sits among its takes.
+
+    Its confidence ranks utterances but is not calibrated. With `rejects=False` it accepts them all.
+    """
 
     rejects: bool = True
 
-    def confidence(self, evidence: Evidence) -> float:
-        if not evidence.rivals:
-            return 0.5
-        lead = np.log(np.mean(evidence.rivals[:3]) / evidence.distance)
-        return float(1 / (1 + np.exp(np.clip(-20 * (lead - 0.2), -30, 30))))
+    def log_odds(self, evidence: Evidence) -> float:
+        distance = evidence.nearest.distance
+        if rivals := [rival.distance for rival in evidence.rivals[:3]]:
+            return 20 * min(log(sum(rivals) / len(rivals) / distance) - 0.2, log(rivals[0] / distance) - 0.03)
+        return 20 * (log(evidence.spread / distance) + 0.25) if evidence.spread else 0.0
+
+
+def verdict(judge: Judge, evidence: Evidence, strictness: float) -> tuple[float, str | None]:
+    """The confidence, and the reason if the utterance is rejected."""
+    log_odds = judge.log_odds(evidence)
+    confidence = (1 + tanh(log_odds / 2)) / 2
+    if any(r.word_id is None and r.nearest_take < evidence.nearest.nearest_take for r in evidence.rivals):
+        return (0.0, "nearer to a counter-example") if judge.rejects else (confidence, None)
+    if judge.rejects and log_odds < STRICTNESS_SPAN * (strictness - 0.5):
+        return confidence, _doubt(evidence) if log_odds < 0 else "not sure enough at this strictness"
+    return confidence, None
+
+
+def _doubt(evidence: Evidence) -> str:
+    """The likeliest cause of a low confidence."""
+    nearest, rival = evidence.nearest, next(iter(evidence.rivals), None)
+    if evidence.length_ratio > ODD_LENGTH:
+        return "much longer than the nearest word"
+    if evidence.length_ratio < 1 / ODD_LENGTH:
+        return "much shorter than the nearest word"
+    if evidence.signal_to_noise_db < NOISY_DB:
+        return "too much noise to be sure"
+    # When nothing is near, all words are about as far: a rival matters only if the word itself is near.
+    near = evidence.spread is not None and nearest.distance < 1.5 * evidence.spread
+    if rival and near and rival.distance < CLOSE_RIVAL * nearest.distance:
+        return "too like a counter-example" if rival.word_id is None else "too close to another word"
+    return "not close enough to any word"

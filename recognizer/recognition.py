@@ -4,25 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import inf
 
-import numpy as np
-
-from recognizer.arrays import Floats
 from recognizer.audio import Audio
-from recognizer.decision import Evidence
+from recognizer.decision import verdict
 from recognizer.engines import DEFAULT_ENGINE, engine_named
 from recognizer.engines.engine import Engine
-from recognizer.features.front_end import Features
-from recognizer.templates import Progress, Template, load_templates, stored_utterance
+from recognizer.errors import ConfigError, VocabularyError
+from recognizer.ranking import weigh
+from recognizer.search import Heard, Index, stream_distances
+from recognizer.templates import Progress, Template, load_templates
 from recognizer.utterance import Utterance
-from recognizer.vocabulary import Vocabulary, Word
-
-MOST_CANDIDATES = 10
+from recognizer.vocabulary import Take, Vocabulary, Word
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """A word, its nearest take, and the engine's distance to it."""
+    """A word, its nearest take, and the engine's distance to the word."""
 
     word: str
     take_id: int
@@ -48,92 +46,90 @@ class Result:
 
 
 class Recognizer:
-    """Recognises a vocabulary's words, and follows its changes. Use from one thread at a time."""
+    """Recognises a vocabulary's words, and follows its changes. Use from one thread at a time.
+
+    `strictness`, from 0 to 1, sets how much confidence a word needs, unless it has its own.
+    """
 
     def __init__(
         self, vocabulary: Vocabulary, engine: str | Engine = DEFAULT_ENGINE, strictness: float = 0.5
     ) -> None:
+        if not 0 <= strictness <= 1:
+            raise ConfigError(f"A strictness of {strictness} is out of range: use 0 to 1.")
         self.vocabulary = vocabulary
         self.engine = engine_named(engine) if isinstance(engine, str) else engine
         self.strictness = strictness
-        self._state: tuple[object, str] = (None, "")
-        self._templates: dict[int, Template] = {}
-        self._words: dict[int, Word] = {}
+        self.longest_word_s = 0.0
+        self._revision: int | None = None
+        self._index = Index(self.engine, [])
+        self._takes: dict[int, Take] = {}
+        self._templates: dict[Take, Template | None] = {}
+        self._words: dict[int | None, Word] = {}
 
     def refresh(self, progress: Progress | None = None) -> None:
         """Compute the templates that are missing. `progress(done, total)` may raise to cancel."""
-        state = (self.vocabulary.revision, self.engine.cache_key)
-        if state == self._state:
+        engine, revision = self.engine, self.vocabulary.revision
+        if revision == self._revision and engine is self._index.engine:
             return
-        known = self._templates if state[1] == self._state[1] else {}
-        takes = self.vocabulary.takes()
-        new = [take for take in takes if take.id not in known or known[take.id].take != take]
-        known = known | {t.take.id: t for t in load_templates(self.vocabulary, self.engine, new, progress)}
-        self._templates = {take.id: known[take.id] for take in takes}
-        self._words = {word.id: word for word in self.vocabulary.words()}
-        self._state = state
+        known = self._templates if engine.cache_key == self._index.engine.cache_key else {}
+        takes, words = self.vocabulary.takes(), self.vocabulary.words()
+        known = known | load_templates(
+            self.vocabulary, engine, [t for t in takes if t not in known], progress
+        )
+        self._words = {word.id: word for word in words}
+        self._takes = {take.id: take for take in takes}
+        self._templates = {take: known[take] for take in takes}
+        owners = {None, *self._words}  # another program may have removed a word between the two readings
+        usable = [each for each in self._templates.values() if each and each.take.word_id in owners]
+        self._index, self._revision = Index(engine, usable), revision
+        self.longest_word_s = max((t.speech_s for t in usable if t.take.word_id is not None), default=0.0)
 
     def recognize(self, heard: Audio | Utterance) -> Result:
+        """Recognise the one word or phrase in a recording, or an utterance already found."""
         self.refresh()
-        utterance = self.engine.utterance(heard) if isinstance(heard, Audio) else heard
-        return self._decide(utterance, None)
+        return self._recognize(self.engine.utterance(heard) if isinstance(heard, Audio) else heard)
 
     def recognize_take(self, take_id: int) -> Result:
         """Recognise a take as if it were not enrolled."""
-        return self._decide(self.utterance(take_id), take_id)
+        return self._recognize(self.utterance(take_id), left_out=take_id)
 
     def utterance(self, take_id: int) -> Utterance | None:
+        """The speech in a take; None if the engine finds none."""
         self.refresh()
-        return stored_utterance(self.vocabulary, self.engine, self._templates[take_id].take)
+        return self.engine.utterance(self.vocabulary.audio(take_id), self._take(take_id).bounds)
 
     def distances(self, take_id: int, other_take_ids: Sequence[int]) -> list[float]:
         """From one take to others; infinite where either holds no speech."""
         self.refresh()
-        heard = self._templates[take_id].features
-        others = [self._templates[other] for other in other_take_ids if self._templates[other].features]
-        found = dict(zip(others, self._match(heard, others, None), strict=True)) if heard and others else {}
-        return [float(found.get(self._templates[other], np.inf)) for other in other_take_ids]
+        first, *others = (self._templates[self._take(each)] for each in (take_id, *other_take_ids))
+        if first is None:
+            return [inf] * len(others)
+        found = stream_distances(self.engine, Heard(first.features), [each for each in others if each])
+        fused = iter(self.engine.fuse(found).tolist())
+        return [next(fused) if each else inf for each in others]
 
-    def _match(
-        self, heard: dict[str, Features], templates: list[Template], utterance: Utterance | None
-    ) -> Floats:
-        rows = []
-        for s in self.engine.streams:
-            compared = s.front_end.compared(heard[s.name], [t.features[s.name] for t in templates], utterance)
-            rows.append(s.warping.distances(*compared))
-        return self.engine.fuse(np.array(rows))
+    def _take(self, take_id: int) -> Take:
+        if take_id not in self._takes:
+            raise VocabularyError(f"There is no take {take_id}: it may have been deleted.")
+        return self._takes[take_id]
 
-    def _decide(self, utterance: Utterance | None, left_out: int | None) -> Result:
+    def _recognize(self, utterance: Utterance | None, left_out: int | None = None) -> Result:
         if utterance is None:
             return Result(None, None, 0.0, "no speech", 0.0, 0.0)
+        engine, resampled = self.engine, utterance.resampled(self.engine.rate)
         start, end = utterance.offset + utterance.start, utterance.offset + utterance.end
-        templates = [t for t in self._templates.values() if t.features and t.take.id != left_out]
-        if not any(t.take.word_id is not None for t in templates):
+        heard = Heard(engine.features(resampled), resampled)
+        templates = self._index.shortlist(heard, left_out)
+        evidence = weigh(engine, resampled, templates, stream_distances(engine, heard, templates))
+        if evidence is None:
             return Result(None, None, 0.0, "no takes to compare with", start, end, (), utterance)
-        resampled = utterance.resampled(self.engine.rate)
-        distances = self._match(self.engine.features(resampled), templates, resampled)
-        best: dict[int | None, Candidate] = {}
-        for index in np.argsort(distances):
-            take = templates[index].take
-            name = "" if take.word_id is None else self._words[take.word_id].name
-            best.setdefault(take.word_id, Candidate(name, take.id, float(distances[index])))
-        counter = best.pop(None, None)
-        ranked = tuple(best.values())[:MOST_CANDIDATES]
-        confidence = self.engine.judge.confidence(
-            Evidence(ranked[0].distance, tuple(c.distance for c in ranked[1:]))
+        candidates = tuple(
+            Candidate(self._words[match.word_id].name, match.take_id, match.distance)
+            for match in (evidence.nearest, *evidence.rivals)
+            if match.word_id is not None
         )
-        reason = None
-        if counter and counter.distance < ranked[0].distance:
-            reason = "nearer to a counter-example"
-        elif self.engine.judge.rejects and confidence < self.strictness:
-            reason = "not close enough"
-        return Result(
-            None if reason else ranked[0].word,
-            ranked[0].word,
-            confidence,
-            reason,
-            start,
-            end,
-            ranked,
-            utterance,
-        )
+        word = self._words[evidence.nearest.word_id]
+        strictness = self.strictness if word.strictness is None else word.strictness
+        confidence, reason = verdict(engine.judge, evidence, strictness)
+        accepted = None if reason else word.name
+        return Result(accepted, word.name, confidence, reason, start, end, candidates, utterance)

@@ -1,15 +1,20 @@
-"""Each take's features under one engine, kept in step with the vocabulary."""
+"""Each take's features under one engine, from the vocabulary's cache where it has them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
+import numpy as np
+
+from recognizer.arrays import Floats
 from recognizer.engines.engine import Engine
+from recognizer.errors import VocabularyError
 from recognizer.features.front_end import Features
+from recognizer.matching.outline import outline
 from recognizer.utterance import Utterance
 from recognizer.vocabulary import Take, Vocabulary
+from recognizer.vocabulary.cache import Arrays
 
 Progress = Callable[[int, int], None]
 SAVED_TOGETHER = 64  # templates in one write to the cache
@@ -17,44 +22,61 @@ SAVED_TOGETHER = 64  # templates in one write to the cache
 
 @dataclass(frozen=True, eq=False)
 class Template:
-    """`features` is empty for a take in which the engine finds no speech."""
+    """`speech_s` is the length of the word without its margins."""
 
     take: Take
     features: dict[str, Features]
-
-
-def stored_utterance(vocabulary: Vocabulary, engine: Engine, take: Take) -> Utterance | None:
-    return engine.utterance(vocabulary.audio(take.id), take.bounds)
+    outline: Floats
+    speech_s: float
 
 
 def load_templates(
     vocabulary: Vocabulary, engine: Engine, takes: list[Take], progress: Progress | None = None
-) -> Iterator[Template]:
-    """The templates of `takes`, from the cache where it has them."""
-    key = engine.cache_key
-    cached = vocabulary.cached(key, [take.id for take in takes])
+) -> dict[Take, Template | None]:
+    """A take has no template if the engine finds no speech in it, or if it is damaged."""
+    cached = vocabulary.cached(engine.cache_key, [take.id for take in takes])
     missing = [take for take in takes if take.id not in cached]
     for start in range(0, len(missing), SAVED_TOGETHER):
         fresh = {}
         for done, take in enumerate(missing[start : start + SAVED_TOGETHER], start):
             if progress:
                 progress(done, len(missing))
-            utterance = stored_utterance(vocabulary, engine, take)
-            fresh[take.id] = _arrays(engine.features(utterance) if utterance else {})
-        vocabulary.cache(key, fresh)
+            try:
+                audio = vocabulary.audio(take.id)
+            except VocabularyError:  # one lost take must not silence the rest
+                continue
+            utterance = engine.utterance(audio, take.bounds)
+            fresh[take.id] = _arrays(engine, utterance) if utterance else {}
+        vocabulary.cache(engine.cache_key, fresh)
         cached |= fresh
-    for take in takes:
-        yield Template(take, _features(cached[take.id]))
+    return {take: _template(engine, take, cached[take.id]) if cached.get(take.id) else None for take in takes}
 
 
-def _arrays(features: dict[str, Features]) -> dict[str, Any]:
-    return {
-        f"{name}/{part}": getattr(each, part)
-        for name, each in features.items()
-        for part in ("vectors", "times")
+def template_of(engine: Engine, take: Take, utterance: Utterance) -> Template:
+    """A template that bypasses the cache."""
+    return _template(engine, take, _arrays(engine, utterance))
+
+
+def _arrays(engine: Engine, utterance: Utterance) -> Arrays:
+    streams = engine.features(utterance)
+    arrays = {
+        "outline": outline(streams[engine.streams[0].name]),
+        "speech_s": np.array([utterance.end - utterance.start]),
     }
+    for name, features in streams.items():
+        parts = {part: getattr(features, part) for part in Features.__slots__}
+        arrays |= {f"{name}/{part}": array for part, array in parts.items() if array is not None}
+    return arrays
 
 
-def _features(arrays: dict[str, Any]) -> dict[str, Features]:
-    names = [name.removesuffix("/times") for name in arrays if name.endswith("/times")]
-    return {name: Features(arrays[f"{name}/vectors"], arrays[f"{name}/times"]) for name in names}
+def _template(engine: Engine, take: Take, arrays: Arrays) -> Template:
+    streams = {
+        name: Features(
+            arrays[f"{name}/vectors"],
+            arrays[f"{name}/times"],
+            arrays.get(f"{name}/weights"),
+            arrays.get(f"{name}/background"),
+        )
+        for name in (stream.name for stream in engine.streams)
+    }
+    return Template(take, streams, arrays["outline"], float(arrays["speech_s"][0]))

@@ -24,4 +24,4 @@ class Utterance:
         return self.audio.between(self.start, self.end)
 
     def resampled(self, rate: int) -> Utterance:
-        return replace(self, audio=self.audio.resampled(rate))
+        return self if rate == self.audio.rate else replace(self, audio=self.audio.resampled(rate))

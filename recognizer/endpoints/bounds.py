@@ -16,23 +16,23 @@ WINDOW, SHIFT, FFT = 400, 160, 512
 FRAME_S = SHIFT / RATE
 BANDS = 24
 SILENT = 1e-12  # a band's power in digital silence: far under the rounding noise of 16 bits
+GATED = 1e-10  # of the loudest frame; less is a noise gate's doing
+
+Run = tuple[int, int]  # frames, from the first to just past the last
 
 
-def spectra(frames: Floats) -> Floats:
-    """Power spectra. The window's low side lobes keep an offset and mains hum out of the bands."""
-    return dsp.power_spectrum(frames * dsp.periodic_hann(WINDOW), FFT)
+def windowed(frames: Floats) -> Floats:
+    """Hann's low side lobes keep mains hum out of the bands."""
+    return (frames - frames.mean(axis=-1, keepdims=True)) * dsp.periodic_hann(WINDOW)
+
+
+def spectra(samples: Floats) -> Floats:
+    """The power spectrum of every 10 ms."""
+    return dsp.power_spectrum(windowed(dsp.frames(samples, WINDOW, SHIFT)), FFT)
 
 
 def filterbank() -> Floats:
     return dsp.triangular_bands(BANDS, FFT, RATE, low_hz=120, high_hz=7000)
-
-
-def background(power: Floats) -> Floats:
-    """The mean of the quietest frames of `power`, (frames, bands). A gate's zeros say nothing of it."""
-    loudness = np.log(power + SILENT).mean(axis=1)
-    sounding = np.flatnonzero(power.max(axis=1) > power.max() * 1e-10)
-    quietest = sounding[np.argsort(loudness[sounding])[: max(1, round(0.3 * len(sounding)))]]
-    return power[quietest].mean(axis=0) + SILENT if len(sounding) else np.full(power.shape[1], SILENT)
 
 
 @dataclass(frozen=True)
@@ -40,45 +40,55 @@ class Bounds:
     """A word is a loud core, with the softer sounds close around it."""
 
     audible_db: float = 4.0  # above the background
-    range_db: float = 35.0  # under the peak; what is softer is breath or echo
+    range_db: float = 32.0  # under the peak; what is softer is breath or echo
     core_db: float = 14.0  # under the peak; a sound this loud is a syllable
-    shortest_core_s: float = 0.07  # a click is shorter
+    shortest_core_s: float = 0.06  # a click is shorter
     closure_s: float = 0.18  # the silence before a stop's release
+    least_margins_s: float = 0.22  # with less in all, a recording is taken to be trimmed already
 
-    def find(self, samples: Floats, pause_s: float, after_s: float = 0.0) -> Span | None:
-        """The loudest word or phrase after `after_s`, across pauses of up to `pause_s`."""
-        if len(samples) < WINDOW + self.shortest_core_s * RATE:
+    def find(self, power: Floats, pause_s: float, after_s: float = 0.0) -> Span | None:
+        """The loudest word or phrase in `power`, (frames, BANDS), with pauses of up to `pause_s`.
+
+        Frames before `after_s` only tell of the background.
+        """
+        totals = power.sum(axis=1)
+        sounding = np.flatnonzero(totals > max(GATED * totals.max(initial=0), BANDS * SILENT))
+        if len(sounding) * FRAME_S < self.shortest_core_s:
             return None
-        power = spectra(dsp.frames(samples - samples.mean(), WINDOW, SHIFT)) @ filterbank()
-        noise = background(power)
+        noise = _background(power[sounding])
         excess = np.maximum(power - 1.5 * noise, 0)
-        excess[: max(0, round(after_s / FRAME_S))] = 0
-        voice = _median(dsp.decibels(excess @ _voice_weights()), 9)
-        contrast = _median(dsp.decibels((power / (noise + 1e-7 * power.max())).mean(axis=1)), 3)
-        level = dsp.decibels(excess.sum(axis=1))
+        earliest = max(0, round(after_s / FRAME_S))
+        excess[:earliest] = 0
+        voice = _median(dsp.decibels(excess @ _voice_weights()), 9)  # which passes over clicks
+        contrast = _median(dsp.decibels(power @ (1 / (BANDS * (noise + 1e-7 * power.max())))), 3)
         peak = int(voice.argmax())
-        if contrast[max(0, peak - 5) : peak + 6].max() < self.audible_db + 1 or voice[peak] < -100:
+        if contrast[max(0, peak - 5) : peak + 6].max() < self.audible_db + 1 or not excess[peak].any():
             return None
-        audible = (contrast > self.audible_db) & (level > voice[peak] - self.range_db)
+        audible = contrast > self._threshold(contrast, voice, peak)
+        audible &= dsp.decibels(excess.sum(axis=1)) > voice[peak] - self.range_db
         audible[peak] = True
-        runs = _runs(audible)
-        cores = [
-            (start, stop)
-            for start, stop in runs
-            if np.count_nonzero(voice[start:stop] > voice[peak] - self.core_db) * FRAME_S
-            >= self.shortest_core_s
-        ]
+        runs, in_core = _runs(audible), voice > voice[peak] - self.core_db
+        cores = [run for run in runs if in_core[slice(*run)].sum() >= round(self.shortest_core_s / FRAME_S)]
         if not cores:
             return None
-        word = max(cores, key=lambda run: voice[run[0] : run[1]].max())
-        word = _grown(word, cores, pause_s)
-        word = _grown(word, [(start, stop) for start, stop in runs if stop - start > 2], self.closure_s)
-        sounding = np.flatnonzero(power.max(axis=1) > power.max() * 1e-10)
-        start, stop = word
+        word = _grown(max(cores, key=lambda run: voice[slice(*run)].max()), cores, pause_s)
+        start, stop = _grown(word, [run for run in runs if run[1] - run[0] > 2], self.closure_s)
         # With no margins, the "background" was the word's own softest sounds: give them back.
-        if len(sounding) - (stop - start) < 22:
-            start, stop = sounding[0], sounding[-1] + 1
-        return Span(float(start * FRAME_S), float(((stop - 1) * SHIFT + WINDOW) / RATE))
+        if (sounding[-1] + 1 - sounding[0] - (stop - start)) * FRAME_S < self.least_margins_s:
+            start, stop = _grown((max(int(sounding[0]), earliest), int(sounding[-1]) + 1), [], 0)
+        return Span(start * FRAME_S, ((stop - 1) * SHIFT + WINDOW) / RATE)
+
+    def _threshold(self, contrast: Floats, voice: Floats, peak: int) -> float:
+        """In restless noise, a sound must stand above what the background does by itself."""
+        near_speech = np.convolve(voice > voice[peak] - self.core_db / 2, np.ones(41))[20:-20] > 0
+        rest = np.sort(contrast[~near_speech])
+        restless = rest[len(rest) * 3 // 4] + 1.5 if len(rest) > 30 else 0
+        return max(self.audible_db, min(restless, contrast[peak] - self.core_db / 2))
+
+
+def _background(power: Floats) -> Floats:
+    quietest = np.argsort(np.log(power + SILENT).sum(axis=1))[: max(1, round(0.3 * len(power)))]
+    return power[quietest].mean(axis=0) + SILENT
 
 
 @cache
@@ -89,23 +99,23 @@ def _voice_weights() -> Floats:
 
 
 def _median(values: Floats, width: int) -> Floats:
-    index = (np.arange(len(values))[:, None] + np.arange(width) - width // 2).clip(0, len(values) - 1)
-    return np.sort(values[index], axis=1)[:, width // 2]
+    around = np.arange(len(values))[:, None] + np.arange(width) - width // 2
+    return np.sort(values.take(around, mode="clip"), axis=1)[:, width // 2]
 
 
-def _runs(flags: Flags) -> list[tuple[int, int]]:
+def _runs(flags: Flags) -> list[Run]:
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 
-def _grown(word: tuple[int, int], runs: list[tuple[int, int]], gap_s: float) -> tuple[int, int]:
-    """`word` with the runs that can be reached from it across gaps of up to `gap_s`."""
+def _grown(word: Run, runs: list[Run], gap_s: float) -> Run:
+    """`word` with the runs that it reaches across gaps of up to `gap_s`, within the longest length."""
     start, stop = word
-    gap, longest = gap_s / FRAME_S, LONGEST_UTTERANCE_S / FRAME_S - 3
+    gap, longest = gap_s / FRAME_S, int((LONGEST_UTTERANCE_S * RATE - WINDOW) / SHIFT)
     for first, last in runs:
         if 0 <= first - stop <= gap and last - start <= longest:
             stop = last
     for first, last in reversed(runs):
         if 0 <= start - last <= gap and stop - first <= longest:
             start = first
-    return start, min(stop, start + int(longest))
+    return start, min(stop, start + longest)

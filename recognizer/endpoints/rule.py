@@ -10,17 +10,23 @@ import numpy as np
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 
+LONGEST_UTTERANCE_S = 4.0  # a phrase of 3 s, said slowly
+MARGIN_BEFORE_S = 0.5  # enough background to measure the noise by
+MARGIN_AFTER_S = 0.2  # less than any rule's closing pause, so it has always arrived
+
 
 @dataclass(frozen=True, eq=False)
 class Detection:
     """What a stretch of input added: the utterances that ended in it, and the evidence.
 
     `trace` has a row for each analysis block: its time in seconds from the start of the
-    input, the rule's measure, the start threshold and the end threshold.
+    input, the rule's measure, the start threshold and the end threshold. `expected` is a span
+    that will be reported shortly, unless the speech goes on.
     """
 
     spans: tuple[Span, ...] = ()
     trace: Floats = field(default_factory=lambda: np.empty((0, 4)))
+    expected: Span | None = None
 
 
 class Detector(Protocol):
@@ -53,6 +59,3 @@ class EndpointRule(Protocol):
 
     def locate(self, audio: Audio) -> Span | None:
         """The one word or phrase in a recording of any rate, which may have no margins at all."""
-
-
-LONGEST_UTTERANCE_S = 4.0  # a phrase of 3 s, said slowly

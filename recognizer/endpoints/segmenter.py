@@ -7,12 +7,17 @@ import soxr
 
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
-from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, Detection, EndpointRule
+from recognizer.endpoints.rule import (
+    LONGEST_UTTERANCE_S,
+    MARGIN_AFTER_S,
+    MARGIN_BEFORE_S,
+    Detection,
+    EndpointRule,
+)
 from recognizer.utterance import Utterance
 
-MARGIN_BEFORE_S = 0.5  # enough background to measure the noise by
-MARGIN_AFTER_S = 0.2  # less than any rule's closing pause, so it has always arrived
 HISTORY_S = 2 * LONGEST_UTTERANCE_S + 2
+NOTICE_S = 0.2  # a detector knows of speech within this time from its start
 
 
 class Segmenter:
@@ -20,14 +25,19 @@ class Segmenter:
 
     With `patience_s`, each utterance is held that much longer, and speech that begins meanwhile
     is joined to it. That suits enrolment, where a whole take matters more than a quick answer.
+
+    After each push, `trace` holds the rows that it added, and `expected` the very utterance that
+    will come next unless the speech goes on.
     """
 
     def __init__(self, rule: EndpointRule, patience_s: float = 0.0) -> None:
         self.rule = rule
         self.patience_s = patience_s
         self.trace: Floats = Detection().trace
+        self.expected: Utterance | None = None
+        self._expected_span: Span | None = None
         self._detector = rule.detector()
-        self._rate = 0
+        self._rate = rule.rate
         self._resampler: soxr.ResampleStream | None = None
         self._history: deque[Floats] = deque()
         self._dropped = self._received = 0
@@ -37,42 +47,51 @@ class Segmenter:
     def speaking_since(self) -> float | None:
         return self._held.start if self._held else self._detector.speaking_since
 
+    @property
+    def next_start(self) -> float:
+        """The earliest that the detector's next utterance is likely to begin."""
+        since = self._detector.speaking_since
+        return self._received / self._rate - NOTICE_S if since is None else since
+
     def push(self, block: Audio) -> list[Utterance]:
         """Take the next block. All blocks of one input have one rate."""
-        if not self._rate:
-            self._rate = block.rate
-            if block.rate != self.rule.rate:
-                self._resampler = soxr.ResampleStream(block.rate, self.rule.rate, 1)
-        elif block.rate != self._rate:
-            raise ValueError(f"The rate changed from {self._rate} to {block.rate} Hz: start a new input.")
+        if block.rate != self._rate:
+            if self._history:
+                raise ValueError(f"The rate changed from {self._rate} to {block.rate} Hz: start a new input.")
+            self._rate, self._resampler = block.rate, soxr.ResampleStream(block.rate, self.rule.rate, 1)
+        while (
+            self._history and self._received - self._dropped - len(self._history[0]) > HISTORY_S * self._rate
+        ):
+            self._dropped += len(self._history.popleft())
         samples = block.samples.astype(np.float32)
         self._history.append(samples)
         self._received += len(samples)
-        detection = self._detector.push(
-            self._resampler.resample_chunk(samples) if self._resampler else samples
-        )
+        detection = self._detector.push(self._resampled(samples, last=False))
         self.trace = detection.trace
         utterances = [self.cut(span) for span in self._settled(detection.spans, last=False)]
-        while self._received - self._dropped - len(self._history[0]) > HISTORY_S * self._rate:
-            self._dropped += len(self._history.popleft())
+        self.expected = detection.expected and self.cut(detection.expected)
+        self._expected_span = detection.expected
         return utterances
 
     def finish(self) -> list[Utterance]:
-        rest = np.empty(0, np.float32)
-        late = self._detector.push(
-            self._resampler.resample_chunk(rest, last=True) if self._resampler else rest
-        )
+        late = self._detector.push(self._resampled(np.empty(0, np.float32), last=True))
         final = self._detector.finish()
         self.trace = np.concatenate([late.trace, final.trace])
         return [self.cut(span) for span in self._settled(late.spans + final.spans, last=True)]
 
     def cut(self, span: Span) -> Utterance:
         """The utterance at a recent span of the input."""
+        if self.expected and span == self._expected_span:
+            return self.expected
         first = max(self._dropped, round((span.start - MARGIN_BEFORE_S) * self._rate))
         last = round((span.end + MARGIN_AFTER_S) * self._rate)
-        samples = np.concatenate(self._history)[first - self._dropped : last - self._dropped].copy()
-        audio, offset = Audio(samples, self._rate), first / self._rate
+        history = np.concatenate(self._history) if len(self._history) > 1 else self._history[0]
+        audio = Audio(history[first - self._dropped : last - self._dropped].copy(), self._rate)
+        offset = first / self._rate
         return Utterance(audio, span.start - offset, min(span.end - offset, audio.duration), offset)
+
+    def _resampled(self, samples: Floats, *, last: bool) -> Floats:
+        return self._resampler.resample_chunk(samples, last=last) if self._resampler else samples
 
     def _settled(self, spans: tuple[Span, ...], *, last: bool) -> list[Span]:
         if not self.patience_s:
@@ -84,7 +103,9 @@ class Segmenter:
             elif self._held:
                 settled.append(self._held)
             self._held = span
-        if self._held and (last or self._waited_out(self._held)):
+        if self._held and (
+            last or not self._may_continue(self._held, Span(self.next_start, self.next_start))
+        ):
             settled.append(self._held)
             self._held = None
         return settled
@@ -92,11 +113,6 @@ class Segmenter:
     def _may_continue(self, held: Span, span: Span) -> bool:
         close = span.start - held.end <= MARGIN_AFTER_S + self.patience_s
         return close and span.end - held.start <= LONGEST_UTTERANCE_S
-
-    def _waited_out(self, held: Span) -> bool:
-        since = self._detector.speaking_since
-        next_start = self._received / self._rate - MARGIN_AFTER_S if since is None else since
-        return not self._may_continue(held, Span(next_start, next_start))
 
 
 def split(rule: EndpointRule, audio: Audio, patience_s: float = 0.2) -> list[Utterance]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -12,10 +13,11 @@ from recognizer.audio import Audio, Span
 from recognizer.decision import Judge, Margin
 from recognizer.endpoints.rule import EndpointRule
 from recognizer.features.front_end import Features, FrontEnd
-from recognizer.matching import Alignment, Warping, align
+from recognizer.features.reduction import reduced
+from recognizer.matching import Alignment, Pruning, Warping, align
 from recognizer.utterance import Utterance
 
-# Raise it when code, not a setting, changes what a front end computes: old caches then lapse.
+# Raise it when code or a fitted file, not a setting, changes what a front end computes.
 FEATURES_REVISION = 1
 
 
@@ -25,6 +27,16 @@ class Stream:
     front_end: FrontEnd
     warping: Warping
     weight: float = 1.0
+    reduction: float = 0.0  # the threshold under which neighbouring frames merge; 0 merges none
+
+
+@dataclass(frozen=True)
+class Shortlist:
+    """How the engine's first stream narrows a vocabulary down for the others. None is no limit."""
+
+    outlines: int | None = None  # templates kept, by their outlines alone, before any DTW
+    words: int | None = 10
+    pruning: Pruning = field(default_factory=Pruning)
 
 
 @dataclass(frozen=True)
@@ -33,17 +45,20 @@ class Engine:
     summary: str
     endpoints: EndpointRule
     streams: tuple[Stream, ...]
-    judge: Judge = Margin()
+    judge: Judge = field(default_factory=Margin)
+    pooling: tuple[float, ...] = (1.0,)  # the say that a word's nearest take has, then the next...
+    shortlist: Shortlist = field(default_factory=Shortlist)
 
     @property
     def rate(self) -> int:
         return self.endpoints.rate
 
-    @property
+    @cached_property
     def cache_key(self) -> str:
         """Names all that a template depends on, and nothing that only matching does."""
-        recipe = (FEATURES_REVISION, self.endpoints, [(each.name, each.front_end) for each in self.streams])
-        return f"{self.name}-{hashlib.sha256(repr(recipe).encode()).hexdigest()[:16]}"
+        streams = [(each.name, each.front_end, each.reduction) for each in self.streams]
+        recipe = repr((FEATURES_REVISION, self.endpoints, streams))
+        return f"{self.name}-{hashlib.sha256(recipe.encode()).hexdigest()[:16]}"
 
     def utterance(self, audio: Audio, bounds: Span | None = None) -> Utterance | None:
         """The speech in a recording, between `bounds` if they are given; None if there is none."""
@@ -52,18 +67,21 @@ class Engine:
 
     def features(self, utterance: Utterance) -> dict[str, Features]:
         utterance = utterance.resampled(self.rate)
-        return {stream.name: stream.front_end.extract(utterance) for stream in self.streams}
+        return {
+            each.name: reduced(each.front_end.extract(utterance), each.reduction) for each in self.streams
+        }
 
     def align(self, first: Utterance, second: Utterance) -> dict[str, Alignment]:
         """Each stream's alignment, with `first` as what was heard and `second` as the take."""
+        first = first.resampled(self.rate)
         heard, stored = self.features(first), self.features(second)
         alignments = {}
         for stream in self.streams:
-            a, b = heard[stream.name], stored[stream.name]
-            vectors, (template,) = stream.front_end.compared(a, [b], first.resampled(self.rate))
-            alignments[stream.name] = align(
-                Features(vectors, a.times), Features(template, b.times), stream.warping
-            )
+            template = stored[stream.name]
+            adapted, batch = stream.front_end.compared(heard[stream.name], [template], first)
+            versions = (batch.lane(lane, template.times) for lane in range(len(batch.lengths)))
+            tried = (align(adapted, version, stream.warping) for version in versions)
+            alignments[stream.name] = min(tried, key=lambda alignment: alignment.distance)
         return alignments
 
     def fuse(self, distances: Floats) -> Floats:

@@ -1,17 +1,21 @@
-"""The default engine."""
+"""The default engine. docs/standard-engine.md gives the reasons for each part."""
 
 from recognizer.endpoints.adaptive import AdaptiveRule
-from recognizer.engines.engine import Engine, Stream
+from recognizer.engines.engine import Engine, Shortlist, Stream
+from recognizer.features.embedding import Embedding
 from recognizer.features.masked_cepstra import MaskedCepstra
 from recognizer.features.oscillations import Oscillations
 from recognizer.matching import Warping
 
 STANDARD = Engine(
-    "standard",
-    "Oscillations, cepstra and a speech embedding, fused; rejects what is not a command",
-    AdaptiveRule(),
-    (
-        Stream("cepstra", MaskedCepstra(), Warping()),
-        Stream("oscillations", Oscillations(), Warping("l1"), 0.15),
+    name="standard",
+    summary="A speech embedding, cepstra and full oscillations, fused; rejects what is not a command",
+    endpoints=AdaptiveRule(),
+    streams=(
+        Stream("embedding", Embedding(), Warping(penalty=0.1)),
+        Stream("cepstra", MaskedCepstra(), Warping(penalty=0.1), weight=1.2),
+        Stream("oscillations", Oscillations(), Warping("l1"), weight=0.1),
     ),
+    pooling=(0.5, 0.3, 0.2),
+    shortlist=Shortlist(outlines=240),
 )

@@ -12,7 +12,7 @@ import numpy as np
 
 from recognizer import dsp
 from recognizer.arrays import Floats
-from recognizer.features.front_end import Features, FrontEnd
+from recognizer.features.front_end import Batch, Features, FrontEnd
 from recognizer.paths import RESOURCES
 from recognizer.utterance import Utterance
 
@@ -123,7 +123,7 @@ class BandCepstra(Cepstral):
 
     def compared(
         self, heard: Features, templates: Sequence[Features], utterance: Utterance | None
-    ) -> tuple[Floats, list[Floats]]:
+    ) -> tuple[Features, Batch]:
         if self.warp != 1 and utterance:
             heard = Features(self._vectors(utterance, self.warp), heard.times)
         return super().compared(heard, templates, utterance)

@@ -6,20 +6,56 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from recognizer.arrays import Floats
+import numpy as np
+
+from recognizer.arrays import Floats, Integers
 from recognizer.utterance import Utterance
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Features:
     """One stream of one utterance or take.
 
     `vectors` is (frames, values), float32, with at least one frame. `times` is each frame's
-    centre, in seconds within the utterance's audio.
+    centre, in seconds within the utterance's audio. `weights` says how much each frame counts
+    in a match; None is 1 for all. `background` is the noise around the word, for a front end
+    that needs it in `compared`.
     """
 
     vectors: Floats
     times: Floats
+    weights: Floats | None = None
+    background: Floats | None = None
+
+    @property
+    def frame_weights(self) -> Floats:
+        return np.ones(len(self.vectors), np.float32) if self.weights is None else self.weights
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Templates side by side, so that each step of a match is one array operation for all of them.
+
+    `vectors` is (longest, templates, values) and `weights` (longest, templates). Past a
+    template's length, its weights are 0.
+    """
+
+    vectors: Floats
+    weights: Floats
+    lengths: Integers
+
+    @classmethod
+    def of(cls, templates: Sequence[Features]) -> Batch:
+        lengths = np.array([len(template.vectors) for template in templates])
+        frame = np.arange(lengths.max())[:, None]
+        rows = lengths.cumsum() - lengths + np.minimum(frame, lengths - 1)  # the last frame repeats
+        vectors = np.concatenate([template.vectors for template in templates], dtype=np.float32)
+        weights = np.concatenate([template.frame_weights for template in templates], dtype=np.float32)
+        return cls(vectors.take(rows, axis=0), weights[rows] * (frame < lengths), lengths)
+
+    def lane(self, index: int, times: Floats) -> Features:
+        frames = slice(self.lengths[index])
+        return Features(self.vectors[frames, index], times, self.weights[frames, index])
 
 
 class FrontEnd(ABC):
@@ -31,6 +67,10 @@ class FrontEnd(ABC):
 
     def compared(
         self, heard: Features, templates: Sequence[Features], utterance: Utterance | None
-    ) -> tuple[Floats, list[Floats]]:
-        """The vectors to match. A front end may adapt them here to what was heard, frame for frame."""
-        return heard.vectors, [template.vectors for template in templates]
+    ) -> tuple[Features, Batch]:
+        """What is matched. A front end may adapt both sides here to what was heard, frame for frame.
+
+        The batch may hold all the templates several times over, in different versions. Each
+        template is then as near as its nearest version.
+        """
+        return heard, Batch.of(templates)

@@ -6,7 +6,7 @@ Each stage here takes blocks as they arrive, and gives the same frames however t
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.endpoints.peak_to_peak import RATE, SHIFT, WINDOW
-from recognizer.features.front_end import Features, FrontEnd
+from recognizer.features.front_end import Batch, Features, FrontEnd
 from recognizer.utterance import Utterance
 
 EDGES = (0, 2, 6, 10, 14, 18, 22, 26, 30, 35, 41, 48, 57, 68, 81, 97, 116)  # in bins of 62.5 Hz
@@ -110,9 +110,9 @@ class JanusBands(FrontEnd):
 
     def compared(
         self, heard: Features, templates: Sequence[Features], utterance: Utterance | None
-    ) -> tuple[Floats, list[Floats]]:
+    ) -> tuple[Features, Batch]:
         if self.scaling != "parallel":
             return super().compared(heard, templates, utterance)
         scaler = ParallelScaler()  # it meets the takes in order, and then what was heard
-        takes = [scaler.finish(template.vectors) for template in templates]
-        return scaler.finish(heard.vectors), takes
+        takes = [replace(template, vectors=scaler.finish(template.vectors)) for template in templates]
+        return replace(heard, vectors=scaler.finish(heard.vectors)), Batch.of(takes)

@@ -1,24 +1,108 @@
-"""Cepstra, with each template masked by the background of the utterance that it meets."""
+"""Cepstra, with each template put into the noise and the room of the utterance that it meets.
 
+Taking noise out of an utterance loses what the noise hid. Adding the same noise to the templates
+hides the same things there, and then like is compared with like.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
 
 from recognizer import dsp
-from recognizer.features.front_end import Features, FrontEnd
+from recognizer.arrays import Floats, Integers
+from recognizer.dsp.framing import constant
+from recognizer.endpoints.bounds import FFT, RATE
+from recognizer.features.front_end import Batch, Features, FrontEnd
+from recognizer.features.word_spectrum import word_spectrum
 from recognizer.utterance import Utterance
+
+BANDS = 32
+ECHO_DECAY = 0.65  # every 20 ms: a reverberation time of 0.64 s
+FLOOR = 1e-5  # of the loudest frames' power
 
 
 @dataclass(frozen=True)
 class MaskedCepstra(FrontEnd):
+    """Stores all 32 cepstra of every 20 ms, which give the bands back; `compared` does the rest."""
+
+    kept: int = 18
+    level_weight: float = 0.5  # of c0, beside the lifter's sqrt(n) for the others
+    mean_share: float = 0.9  # removing the mean removes the microphone, but also some of the word
+    delta_weight: float = 3.0
+    echo: float = 0.8  # the echo's energy, as a share of the word's
+
     def extract(self, utterance: Utterance) -> Features:
-        frames = dsp.frames(dsp.at_least(utterance.speech.samples, 400), 400, 160)
-        power = dsp.power_spectrum(frames * dsp.periodic_hann(400)) @ dsp.triangular_bands(
-            32, 512, 16000, low_hz=100, high_hz=3800
+        spectrum = word_spectrum(utterance)
+        bank = dsp.triangular_bands(BANDS, FFT, RATE, low_hz=100, high_hz=7000)
+        power, background = _in_pairs(spectrum.power @ bank), spectrum.background @ bank
+        level = np.sort(np.maximum(power - background, 0).sum(axis=1))[-5:].mean()
+        level = max(level, 1e-3 * power.max(), 1e-20)
+        cepstra = np.log(power / level + FLOOR) @ _transform()
+        return Features(cepstra, _in_pairs(spectrum.times), background=background / level)
+
+    def compared(
+        self, heard: Features, templates: Sequence[Features], utterance: Utterance | None
+    ) -> tuple[Features, Batch]:
+        """Each template comes twice: as it was recorded, and with a room's echo."""
+        stored = Batch.of(templates)
+        heard_noise, own_noise = np.split(np.array([each.background for each in (heard, *templates)]), [1])
+        noise = np.maximum(own_noise, heard_noise)
+        power = _power(stored.vectors)
+        versions = np.concatenate([power, self._echoed(power, own_noise)], axis=1)
+        versions += np.tile(noise - own_noise, (2, 1))
+        batch = self._batch(
+            versions, np.tile(noise, (2, 1)), np.tile(stored.weights, 2), np.tile(stored.lengths, 2)
         )
-        cepstra = dsp.cepstra(np.log(power / (power.mean() + 1e-20) + 1e-3), 18)[:, 1:] * dsp.power_lifter(18)
-        cepstra = dsp.mean_normalised(cepstra, share=0.5)
-        return Features(
-            np.hstack([cepstra, 3 * dsp.deltas(cepstra)]),
-            dsp.frame_times(len(frames), 400, 160, 16000, start=utterance.start),
-        )
+        alone = Batch.of([heard])
+        alone = self._batch(_power(alone.vectors), heard_noise, alone.weights, alone.lengths)
+        return alone.lane(0, heard.times), batch
+
+    def _echoed(self, power: Floats, noise: Floats) -> Floats:
+        echo = _echo_response(len(power)) @ np.maximum(power - noise, 0).reshape(len(power), -1)
+        return (power + self.echo * echo.reshape(power.shape)) / (
+            1 + self.echo / 2
+        )  # about as loud as before
+
+    def _batch(self, power: Floats, noise: Floats, weights: Floats, lengths: Integers) -> Batch:
+        weights = weights * _salience(power, noise)
+        lifter = np.append(np.float32(self.level_weight), dsp.power_lifter(self.kept))
+        cepstra = _product(np.log(power), dsp.dct_matrix(BANDS, self.kept) * lifter)
+        cepstra -= self.mean_share * np.einsum("ftv,ft->tv", cepstra, weights / weights.sum(axis=0))
+        slopes = dsp.deltas(cepstra.reshape(len(cepstra), -1), reach=1).reshape(cepstra.shape)
+        return Batch(np.concatenate([cepstra, self.delta_weight * slopes], axis=-1), weights, lengths)
+
+
+def _power(cepstra: Floats) -> Floats:
+    return np.exp(_product(cepstra, _transform().T))
+
+
+def _salience(power: Floats, noise: Floats) -> Floats:
+    """Frames count for little if they are faint or lost in noise, which forgives loose endpoints."""
+    level_db = dsp.decibels(power @ np.ones(BANDS, np.float32))
+    contrast_db = dsp.decibels(np.einsum("ftb,tb->ft", power, 1 / (BANDS * (noise + FLOOR))))
+    return np.clip((level_db + 35) / 15, 0.05, 1) * np.clip((contrast_db - 1) / 8, 0.1, 1)
+
+
+def _in_pairs(frames: Floats) -> Floats:
+    return (frames[:-1:2] + frames[1::2]) / 2
+
+
+def _product(batch: Floats, matrix: Floats) -> Floats:
+    """One matrix product for the whole batch; numpy would make one for each frame."""
+    return (batch.reshape(-1, len(matrix)) @ matrix).reshape(*batch.shape[:2], -1)
+
+
+@cache
+def _transform() -> Floats:
+    """The DCT, scaled so that its transpose undoes it."""
+    matrix = dsp.dct_matrix(BANDS, BANDS - 1)
+    return constant(matrix / np.linalg.norm(matrix, axis=0))
+
+
+@lru_cache(maxsize=64)
+def _echo_response(frames: int) -> Floats:
+    """(frames, frames): how much of each frame's power comes back in each later one."""
+    delay = np.subtract.outer(np.arange(frames), np.arange(frames))
+    return constant(np.where((delay > 0) & (delay < 30), (1 - ECHO_DECAY) * ECHO_DECAY ** (delay - 1.0), 0))

@@ -1,9 +1,9 @@
 """Dynamic time warping: of one pair for inspection, and of many templates at once for search."""
 
 from recognizer.matching.alignment import Alignment, align
-from recognizer.matching.batch import Batch
 from recognizer.matching.costs import DISTANCES
+from recognizer.matching.pruning import Pruning
 from recognizer.matching.steps import STEPS
 from recognizer.matching.warping import Warping
 
-__all__ = ["DISTANCES", "STEPS", "Alignment", "Batch", "Warping", "align"]
+__all__ = ["DISTANCES", "STEPS", "Alignment", "Pruning", "Warping", "align"]

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from recognizer.arrays import Floats, Integers
-from recognizer.features.front_end import Features
-from recognizer.matching.batch import Batch
-from recognizer.matching.steps import STEPS, Step
+from recognizer.features.front_end import Batch, Features
 from recognizer.matching.warping import Warping
 
 
@@ -28,29 +26,12 @@ class Alignment:
 
 
 def align(first: Features, second: Features, warping: Warping) -> Alignment:
-    batch = Batch.of([second.vectors])
-    local = warping.local(first.vectors, batch)
-    accumulated = warping.accumulated(local, batch.lengths)
-    distance = float(warping.ends(accumulated, batch.lengths)[0])
-    local, accumulated = local[..., 0], accumulated[..., 0]
-    if np.isfinite(distance):
-        path = _trace_back(local, accumulated, STEPS[warping.steps])
-    else:
-        path = np.linspace((0, 0), np.subtract(local.shape, 1), max(local.shape)).round().astype(int)
-    return Alignment(first, second, local, accumulated, path, distance)
-
-
-def _trace_back(local: Floats, accumulated: Floats, steps: tuple[Step, ...]) -> Integers:
-    def cost(step: Step) -> float:
-        if step.rows > row or step.columns > column:
-            return np.inf
-        paid = sum(weight * local[row - i, column - j] for i, j, weight in step.cells)
-        return accumulated[row - step.rows, column - step.columns] + paid
-
-    row, column = local.shape[0] - 1, local.shape[1] - 1
-    path = []
-    while row or column:
-        step = min(steps, key=cost)
-        path += [(row - i, column - j) for i, j, _ in step.cells]
-        row, column = row - step.rows, column - step.columns
-    return np.array([(0, 0), *reversed(path)])
+    batch = Batch.of([second])
+    local = warping.local(first, batch)
+    front = warping.wavefront(local, first, batch)
+    front.advance(front.diagonals)
+    distance = float((front.totals(batch.lengths) / warping.divisors(first, batch))[0])
+    rows, columns, _ = local.shape
+    straight = np.linspace((0, 0), (rows - 1, columns - 1), max(rows, columns)).round().astype(int)
+    path = front.path() if np.isfinite(distance) else straight
+    return Alignment(first, second, local[..., 0], front.accumulated[..., 0], path, distance)

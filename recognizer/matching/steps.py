@@ -1,71 +1,42 @@
-"""Step patterns, and the recurrence that sums local costs along the cheapest path."""
+"""Step patterns: the moves that a path may make, and what each costs."""
 
 from typing import NamedTuple
 
-import numpy as np
 
-from recognizer.arrays import Floats
+class Shares(NamedTuple):
+    """A cell costs its local distance times these shares of its row's and its column's weight."""
+
+    row: float
+    column: float
+
+
+ROW, COLUMN, BOTH, MEAN = Shares(1, 0), Shares(0, 1), Shares(1, 1), Shares(0.5, 0.5)
 
 
 class Step(NamedTuple):
     """A way into a cell from `rows` and `columns` back.
 
-    `cells` lists the local costs that it pays, last first, as (rows back, columns back, weight).
+    `cells` lists what it pays for, last first, as (rows back, columns back, shares).
     """
 
     rows: int
     columns: int
-    cells: tuple[tuple[int, int, int], ...] = ((0, 0, 1),)
+    cells: tuple[tuple[int, int, Shares], ...]
 
 
-# The diagonal comes first: it wins ties, and its weight is also the first cell's.
+_DOWN, _ACROSS = Step(1, 0, ((0, 0, ROW),)), Step(0, 1, ((0, 0, COLUMN),))
+_DIAGONAL = Step(1, 1, ((0, 0, BOTH),))
+
+# The diagonal comes first, so that it wins ties.
 STEPS: dict[str, tuple[Step, ...]] = {
-    "plain": (Step(1, 1), Step(1, 0), Step(0, 1)),
-    "symmetric": (Step(1, 1, ((0, 0, 2),)), Step(1, 0), Step(0, 1)),
-    # Sakoe and Chiba's P = 1/2: no part of a word is stretched more than threefold.
+    "plain": (Step(1, 1, ((0, 0, MEAN),)), _DOWN, _ACROSS),
+    "symmetric": (_DIAGONAL, _DOWN, _ACROSS),
+    # After Sakoe and Chiba: no part of a word is stretched more than threefold.
     "slope-limited": (
-        Step(1, 1, ((0, 0, 2),)),
-        Step(1, 2, ((0, 0, 1), (0, 1, 2))),
-        Step(2, 1, ((0, 0, 1), (1, 0, 2))),
-        Step(1, 3, ((0, 0, 1), (0, 1, 1), (0, 2, 2))),
-        Step(3, 1, ((0, 0, 1), (1, 0, 1), (2, 0, 2))),
+        _DIAGONAL,
+        Step(1, 2, ((0, 0, COLUMN), (0, 1, BOTH))),
+        Step(2, 1, ((0, 0, ROW), (1, 0, BOTH))),
+        Step(1, 3, ((0, 0, COLUMN), (0, 1, COLUMN), (0, 2, BOTH))),
+        Step(3, 1, ((0, 0, ROW), (1, 0, ROW), (2, 0, BOTH))),
     ),
 }
-
-
-def accumulate(local: Floats, steps: tuple[Step, ...]) -> Floats:
-    """The cheapest cost of reaching each cell of `local`, (n, m, templates), from its corner.
-
-    The cells of an anti-diagonal depend only on earlier ones, so each is done in one go.
-    """
-    rows, columns, lanes = local.shape
-    border = max(max(step.rows, step.columns) for step in steps)
-    width = border + columns
-
-    def bordered() -> tuple[Floats, Floats]:
-        grid = np.empty((border + rows, width, lanes), local.dtype)
-        grid[:border] = grid[:, :border] = np.inf
-        return grid.reshape(-1, lanes), grid[border:, border:]
-
-    weighted = {}
-    for weight in {weight for step in steps for _, _, weight in step.cells}:
-        weighted[weight], inside = bordered()
-        np.multiply(local, weight, out=inside)
-    moves = [
-        (step.rows * width + step.columns, [(i * width + j, weighted[weight]) for i, j, weight in step.cells])
-        for step in steps
-    ]
-    total, accumulated = bordered()
-    origin, stride = border * width + border, width - 1
-    total[origin - width - 1] = 0
-    for diagonal in range(rows + columns - 1):
-        start = origin + diagonal + max(0, diagonal - columns + 1) * stride
-        stop = origin + diagonal + min(diagonal, rows - 1) * stride + 1
-        best = None
-        for back, cells in moves:
-            cost = total[start - back : stop - back : stride]
-            for offset, costs in cells:
-                cost = cost + costs[start - offset : stop - offset : stride]
-            best = cost if best is None else np.minimum(best, cost, out=best)
-        total[start:stop:stride] = best
-    return accumulated

@@ -1,17 +1,15 @@
 """How one stream is matched."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from recognizer.arrays import Floats, Integers
+from recognizer.arrays import Floats
 from recognizer.errors import ConfigError
-from recognizer.matching.batch import Batch
+from recognizer.features.front_end import Batch, Features
 from recognizer.matching.costs import DISTANCES
-from recognizer.matching.steps import STEPS, accumulate
-
-MOST_CELLS = 1_000_000  # of one batch, so that its matrices stay in the processor's cache
+from recognizer.matching.steps import STEPS
+from recognizer.matching.wavefront import Wavefront
 
 
 @dataclass(frozen=True)
@@ -21,7 +19,8 @@ class Warping:
     distance: str = "cosine"
     steps: str = "symmetric"
     band: float = 1.0  # how far the path may stray from the diagonal, as a share of the length
-    normalised: bool = True  # divide by n + m, so that short templates have no advantage
+    normalised: bool = True  # divide by the frames' weights, n + m, so that no length has an advantage
+    penalty: float = 0.0  # added to the local cost of a step that stretches time
 
     def __post_init__(self) -> None:
         for kind, name, known in ("distance", self.distance, DISTANCES), ("step pattern", self.steps, STEPS):
@@ -30,35 +29,28 @@ class Warping:
         if not 0 < self.band <= 1:
             raise ConfigError(f"A band width of {self.band} is impossible. Give more than 0, up to 1.")
 
-    def distances(self, heard: Floats, templates: Sequence[Floats]) -> Floats:
+    def distances(self, heard: Features, batch: Batch) -> Floats:
         """The distance to each template; infinite where the steps or the band allow no path."""
-        found = np.empty(len(templates), np.float32)
-        lengths = np.array([len(template) for template in templates])
-        longest_first = np.argsort(-lengths)
-        while len(longest_first):
-            count = max(1, MOST_CELLS // (len(heard) * lengths[longest_first[0]]))
-            some, longest_first = longest_first[:count], longest_first[count:]
-            batch = Batch.of([templates[index] for index in some])
-            found[some] = self.ends(self.accumulated(self.local(heard, batch), batch.lengths), batch.lengths)
-        return found
+        front = self.wavefront(self.local(heard, batch), heard, batch)
+        front.advance(front.diagonals)
+        return front.totals(batch.lengths) / self.divisors(heard, batch)
 
-    def local(self, heard: Floats, batch: Batch) -> Floats:
+    def local(self, heard: Features, batch: Batch) -> Floats:
         """Frame distances, (heard frames, template frames, templates)."""
         frames, lanes, values = batch.vectors.shape
-        costs = DISTANCES[self.distance](heard.astype(np.float32), batch.vectors.reshape(-1, values))
-        return costs.reshape(len(heard), frames, lanes)
+        vectors = heard.vectors.astype(np.float32, copy=False)
+        return DISTANCES[self.distance](vectors, batch.vectors.reshape(-1, values)).reshape(-1, frames, lanes)
 
-    def accumulated(self, local: Floats, lengths: Integers) -> Floats:
+    def wavefront(self, local: Floats, heard: Features, batch: Batch) -> Wavefront:
         if self.band < 1:
             rows, columns, _ = local.shape
             along_heard = (np.arange(rows)[:, None, None] + 0.5) / rows
-            along_template = (np.arange(columns)[:, None] + 0.5) / lengths
-            narrowest = 0.5 / rows + 0.5 / lengths  # any less could leave no path
+            along_template = (np.arange(columns)[:, None] + 0.5) / batch.lengths
+            narrowest = 0.5 / rows + 0.5 / batch.lengths + 1e-9  # any less could leave no path
             stray = np.abs(along_heard - along_template) > np.maximum(self.band, narrowest)
             local = np.where(stray, np.inf, local)
-        return accumulate(local, STEPS[self.steps])
+        return Wavefront(local, heard.frame_weights, batch.weights, STEPS[self.steps], self.penalty)
 
-    def ends(self, accumulated: Floats, lengths: Integers) -> Floats:
-        """Each template's distance, read from its last cell."""
-        totals = accumulated[-1, lengths - 1, np.arange(len(lengths))]
-        return totals / (len(accumulated) + lengths) if self.normalised else totals
+    def divisors(self, heard: Features, batch: Batch) -> Floats:
+        total = heard.frame_weights.sum() + batch.weights.sum(axis=0)
+        return total if self.normalised else np.ones_like(total)

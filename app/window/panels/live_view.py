@@ -17,7 +17,6 @@ from app.window.session.history import Entry
 from app.window.views.cost_matrix import CostMatrixPlot
 from app.window.views.plots import Canvas
 from recognizer.matching import Alignment
-from recognizer.templates import stored_utterance
 
 PATH_TITLE = "Warping path"
 STILL_S = 5.0  # how long a file's sound takes the microphone's place
@@ -99,7 +98,7 @@ class LiveView(QWidget):
         stream = max(engine.streams, key=lambda stream: stream.weight)
 
         def align(_: object) -> tuple[str, Alignment] | None:
-            stored = take and stored_utterance(vocabulary, engine, take)
+            stored = take and engine.utterance(vocabulary.audio(take.id), take.bounds)
             one_stream = replace(engine, streams=(stream,))
             return (stream.name, one_stream.align(utterance, stored)[stream.name]) if stored else None
 

@@ -42,7 +42,7 @@ def test_a_warp_under_1_brings_a_higher_voice_to_the_takes():
 
     def mismatch(warp):
         front_end = BandCepstra(normalisation="none", warp=warp)
-        heard, (stored,) = front_end.compared(front_end.extract(higher), [front_end.extract(take)], higher)
-        return np.linalg.norm(heard - stored)
+        heard, stored = front_end.compared(front_end.extract(higher), [front_end.extract(take)], higher)
+        return np.linalg.norm(heard.vectors - stored.vectors[:, 0])
 
     assert mismatch(1 / 1.15) < mismatch(1) / 3

@@ -1,0 +1,122 @@
+"""The DTW recurrence, for a whole batch of templates at once."""
+
+import numpy as np
+
+from recognizer.arrays import Flags, Floats, Integers
+from recognizer.matching.steps import COLUMN, ROW, Shares, Step
+
+
+class Wavefront:
+    """Sums local costs, (rows, columns, lanes), along the cheapest paths from the first cell.
+
+    The cells of an anti-diagonal depend only on earlier ones, so each is a few array operations.
+    Grids are stored flat, with an infinite border above and to the left: an anti-diagonal is then
+    a slice, and a step is an offset.
+    """
+
+    def __init__(
+        self,
+        local: Floats,
+        row_weights: Floats,
+        column_weights: Floats,
+        steps: tuple[Step, ...],
+        penalty: float,
+    ) -> None:
+        self._rows, self._columns, self._lanes = local.shape
+        self._steps = steps
+        self._border = max(max(step.rows, step.columns) for step in steps)
+        self._width = self._border + self._columns
+        self._origin = self._border * self._width + self._border
+        self.done = 0
+        self.diagonals = self._rows + self._columns - 1
+        self._total = self._bordered()
+        self._total[self._origin - self._width - 1] = 0  # every path sets out from just outside the corner
+        self._paid: dict[Shares, Floats] = {}
+        penalised = local + np.float32(penalty) if penalty else local
+        # The padding's zero weights would turn a forbidden cell's infinity into NaN.
+        by_row, by_column = row_weights[:, None, None], np.maximum(column_weights, 1e-20)
+        for shares in {shares for step in steps for _, _, shares in step.cells}:
+            self._paid[shares] = self._bordered()
+            weights = (
+                by_row
+                if shares == ROW
+                else by_column
+                if shares == COLUMN
+                else (by_row + by_column) * shares.row
+            )
+            np.multiply(penalised if 0 in shares else local, weights, out=self._inside(self._paid[shares]))
+
+    @property
+    def accumulated(self) -> Floats:
+        """(rows, columns, lanes), valid as far as the front has come."""
+        return self._inside(self._total)
+
+    def advance(self, until: int) -> None:
+        """Do the anti-diagonals before `until`."""
+        total, stride = self._total, max(1, self._width - 1)
+        moves = [
+            (
+                step.rows * self._width + step.columns,
+                [(i * self._width + j, self._paid[s]) for i, j, s in step.cells],
+            )
+            for step in self._steps
+        ]
+        for diagonal in range(self.done, until):
+            start, stop = self._limits(diagonal)
+            best = None
+            for back, cells in moves:
+                cost = total[start - back : stop - back : stride]
+                for offset, paid in cells:
+                    cost = cost + paid[start - offset : stop - offset : stride]
+                best = cost if best is None else np.minimum(best, cost, out=best)
+            total[start:stop:stride] = best
+        self.done = until
+
+    def least_totals(self, lengths: Integers) -> Floats:
+        """What each lane's path must cost at least, as it has either ended or crosses the front."""
+        reach = max(step.rows + step.columns for step in self._steps)
+        if self.done < reach:
+            return np.zeros(self._lanes, np.float32)
+        front = [
+            self._total[slice(*self._limits(self.done - back), self._width - 1)]
+            for back in range(1, reach + 1)
+        ]
+        ended = self._rows + lengths - 1 <= self.done
+        return np.where(ended, self.totals(lengths), np.concatenate(front).min(axis=0))
+
+    def totals(self, lengths: Integers) -> Floats:
+        return self.accumulated[-1, lengths - 1, np.arange(self._lanes)]
+
+    def keep(self, lanes: Flags) -> None:
+        self._lanes = int(lanes.sum())
+        self._total = self._total.compress(lanes, axis=1)
+        self._paid = {shares: paid.compress(lanes, axis=1) for shares, paid in self._paid.items()}
+
+    def path(self) -> Integers:
+        """The first lane's cheapest path, (steps, 2), once its total is known to be finite."""
+
+        def cost(step: Step) -> float:
+            paid = sum(self._paid[shares][cell - i * self._width - j, 0] for i, j, shares in step.cells)
+            return self._total[cell - step.rows * self._width - step.columns, 0] + paid
+
+        cell, cells = len(self._total) - 1, []
+        while cell >= self._origin:
+            step = min(self._steps, key=cost)
+            cells += [cell - i * self._width - j for i, j, _ in step.cells]
+            cell -= step.rows * self._width + step.columns
+        return np.column_stack(np.divmod(cells[::-1], self._width)) - self._border
+
+    def _limits(self, diagonal: int) -> tuple[int, int]:
+        first_row, last_row = max(0, diagonal - self._columns + 1), min(diagonal, self._rows - 1)
+        start = self._origin + diagonal
+        return start + first_row * (self._width - 1), start + last_row * (self._width - 1) + 1
+
+    def _bordered(self) -> Floats:
+        grid = np.empty((self._border + self._rows, self._width, self._lanes), np.float32)
+        grid[: self._border] = grid[:, : self._border] = np.inf
+        return grid.reshape(-1, self._lanes)
+
+    def _inside(self, flat: Floats) -> Floats:
+        return flat.reshape(self._border + self._rows, self._width, self._lanes)[
+            self._border :, self._border :
+        ]

@@ -1,0 +1,55 @@
+"""From distances to takes, to words in order and the evidence for the nearest."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from recognizer.arrays import Floats
+from recognizer.decision import Evidence, Match
+from recognizer.endpoints.bounds import RATE
+from recognizer.engines.engine import Engine
+from recognizer.features.word_spectrum import word_spectrum
+from recognizer.search import Heard, stream_distances
+from recognizer.templates import Template
+from recognizer.utterance import Utterance
+
+
+def weigh(
+    engine: Engine, utterance: Utterance, templates: Sequence[Template], distances: Floats
+) -> Evidence | None:
+    """What `distances`, (streams, templates), say. None if no template is a word's."""
+    logarithms, fused = np.log(np.clip(distances, 1e-6, 1e6)), engine.fuse(distances)
+    by_word = defaultdict(list)
+    for index in np.argsort(fused, kind="stable").tolist():
+        by_word[templates[index].take.word_id].append(index)
+
+    def match(word_id: int | None, indices: list[int]) -> Match:
+        # Counter-examples need not resemble one another, so only the nearest of them has a say.
+        say = np.array(engine.pooling[: 1 if word_id is None else len(indices)])
+        streams = np.exp(logarithms[:, indices[: len(say)]] @ (say / say.sum()))
+        take_id, nearest_take = templates[indices[0]].take.id, float(fused[indices[0]])
+        return Match(word_id, float(engine.fuse(streams)), tuple(streams.tolist()), take_id, nearest_take)
+
+    matches = sorted((match(*each) for each in by_word.items()), key=lambda each: each.distance)
+    nearest = next((each for each in matches if each.word_id is not None), None)
+    if nearest is None:
+        return None
+    own = tuple(templates[index] for index in by_word[nearest.word_id][:3])
+    return Evidence(
+        nearest,
+        rivals=tuple(each for each in matches if each is not nearest),
+        spread=_spread(engine, own),
+        length_ratio=(utterance.end - utterance.start) / own[0].speech_s,
+        signal_to_noise_db=word_spectrum(utterance.resampled(RATE)).signal_to_noise_db,
+    )
+
+
+@lru_cache(maxsize=256)
+def _spread(engine: Engine, takes: tuple[Template, ...]) -> float | None:
+    """How far a word's other takes are from the first of `takes`."""
+    if len(takes) < 2:
+        return None
+    fused = engine.fuse(stream_distances(engine, Heard(takes[0].features), takes[1:]))
+    return float(np.exp(np.log(fused).mean()))
