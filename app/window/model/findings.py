@@ -35,7 +35,7 @@ def examine(recognizer: Recognizer, word: Word, takes: list[Take]) -> Findings:
         for take_id, problem in check_siblings(recognizer, word).items():
             problems[take_id].append(problem)
         closeness = check_closeness(recognizer, word)
-    except (KeyError, VocabularyError):  # a take was deleted meanwhile, which brings a new examination
+    except VocabularyError:  # a take was deleted meanwhile, which brings a new examination
         closeness = None
     return Findings(closeness, {take_id: found for take_id, found in problems.items() if found})
 

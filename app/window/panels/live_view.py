@@ -17,6 +17,7 @@ from app.window.session.history import Entry
 from app.window.views.cost_matrix import CostMatrixPlot
 from app.window.views.plots import Canvas
 from recognizer.matching import Alignment
+from recognizer.utterance import Utterance
 
 PATH_TITLE = "Warping path"
 STILL_S = 5.0  # how long a file's sound takes the microphone's place
@@ -75,32 +76,31 @@ class LiveView(QWidget):
         self._entry, self._entry_drawn = entry, self.isVisible()
         if not self.isVisible():
             return
-        self.nearest.show_result(entry.result if entry else None)
-        utterance = entry.result.utterance if entry else None
+        result = entry.result if entry else None
+        utterance = result.utterance if result else None
+        self.nearest.show_result(result)
         self.spectrum.draw_speech(utterance.speech if utterance else None)
-        document, matcher = self._session.document, self._session.matcher
-        engine, vocabulary = matcher.engine, document.vocabulary
-        if entry is None or utterance is None:
-            matcher.tasks.cancel("path")
-            self._show_path(None)
-            return
-        if entry.file:
-            matcher.tasks.run(
-                lambda _: still_frame(engine.endpoints, utterance), self._show_still, key="still"
-            )
+        tasks, rule = self._session.matcher.tasks, self._session.matcher.engine.endpoints
+        if entry and entry.file and utterance:
+            tasks.run(lambda _: still_frame(rule, utterance), self._show_still, key="still")
         elif self._still_until:
             self._still_until = time.monotonic()
-        take = (
-            document.contents.takes.get(entry.result.candidates[0].take_id)
-            if entry.result.candidates
-            else None
-        )
-        stream = max(engine.streams, key=lambda stream: stream.weight)
+        if result and result.candidates and utterance:
+            self._align(utterance, result.candidates[0].take_id)
+        else:
+            tasks.cancel("path")
+            self._show_path(None)
+
+    def _align(self, utterance: Utterance, take_id: int) -> None:
+        """In the stream that weighs most."""
+        document, matcher = self._session.document, self._session.matcher
+        vocabulary, take = document.vocabulary, document.contents.takes.get(take_id)
+        stream = max(matcher.engine.streams, key=lambda stream: stream.weight)
+        engine = replace(matcher.engine, streams=(stream,))
 
         def align(_: object) -> tuple[str, Alignment] | None:
             stored = take and engine.utterance(vocabulary.audio(take.id), take.bounds)
-            one_stream = replace(engine, streams=(stream,))
-            return (stream.name, one_stream.align(utterance, stored)[stream.name]) if stored else None
+            return (stream.name, engine.align(utterance, stored)[stream.name]) if stored else None
 
         matcher.tasks.run(align, self._show_path, key="path", failed=lambda _: self._show_path(None))
 
