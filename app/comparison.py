@@ -46,6 +46,11 @@ def compare(engine: Engine, first: Recording, second: Recording) -> Comparison:
     return Comparison(first, second, alignments, float(engine.fuse(distances)[0]))
 
 
+def main_stream(engine: Engine) -> str:
+    """The one to show first: that with the most say."""
+    return max(engine.streams, key=lambda stream: stream.weight).name
+
+
 def path_times(alignment: Alignment) -> Floats:
     """(steps, 2): the moments that each step ties together, in seconds within the two recordings."""
     first, second = alignment.path.T

@@ -25,7 +25,7 @@ NOISY_DB = 18.0  # the word's loudest frames over the background
 LEAST_BACKGROUND_FRAMES = 5
 TRIMMED_EDGE_DB = 6.0  # under the loudest frames: a closely trimmed file may begin and end this loud
 ODD_RATIO = 1.4  # a take's distance to its nearest sibling, over the same for those siblings
-CLOSE_RATIO = 1.2  # a take's distance to another word, over its distance to its own
+CLOSE_RATIO = 1.3  # a take's distance to another word, over its distance to its own
 MOST_TAKES_COMPARED = 12  # the newest; comparing every pair grows with the square
 
 

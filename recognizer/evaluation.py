@@ -141,10 +141,8 @@ def evaluate_takes(recognizer: Recognizer, progress: Progress | None = None) -> 
             progress(done, len(cases))
         try:
             trials.append(_trial(said, partial(recognizer.recognize_take, take_id), take_id))
-        except VocabularyError as error:  # a damaged take
+        except VocabularyError as error:  # a damaged take, or one deleted meanwhile
             errors.append(str(error))
-        except KeyError:
-            errors.append("A take was deleted during the test.")
     untested = tuple(word.name for word in words if len(word.take_ids) < 2)
     return Evaluation(recognizer.engine.name, tuple(trials), untested, tuple(errors))
 

@@ -36,7 +36,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
         metavar="FILE",
         help="save the picture as .png or .svg, or the path as .csv; may be repeated",
     )
-    parser.add_argument("--stream", metavar="NAME", help="the stream to save (default: the engine's first)")
+    parser.add_argument("--stream", metavar="NAME", help="the stream to save (default: the weightiest)")
     parser.add_argument(
         "--view",
         choices=("local", "accumulated", "ties"),
@@ -48,12 +48,12 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from app.comparison import compare, write_path
+    from app.comparison import compare, main_stream, write_path
     from recognizer.engines import engine_named
 
     engine = engine_named(args.engine)
     streams = [stream.name for stream in engine.streams]
-    stream = args.stream or streams[0]
+    stream = args.stream or main_stream(engine)
     if stream not in streams:
         raise ConfigError(
             f"Engine {engine.name} has no stream {stream!r}. Choose from: {', '.join(streams)}."

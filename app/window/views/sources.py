@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QComboBox, QListView
 from app.window.views.view import History
 from recognizer.engines.engine import Engine
 from recognizer.recognition import Result
-from recognizer.templates import stored_utterance
 from recognizer.utterance import Utterance
 from recognizer.vocabulary import Take, Vocabulary
 
@@ -28,7 +27,7 @@ class Source:
 
     def utterance(self, vocabulary: Vocabulary, engine: Engine) -> Utterance | None:
         if isinstance(self.origin, Take):
-            return stored_utterance(vocabulary, engine, self.origin)
+            return engine.utterance(vocabulary.audio(self.origin.id), self.origin.bounds)
         return self.origin.utterance
 
 

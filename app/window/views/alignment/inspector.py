@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout
 
-from app.comparison import path_costs, write_path
+from app.comparison import main_stream, path_costs, write_path
 from app.window.views.alignment.inspection import Inspection, inspect
 from app.window.views.alignment.matrix import MatrixFigure
 from app.window.views.alignment.parts import PathFigure
@@ -156,7 +156,8 @@ class AlignmentView(RecordingView):
         stream = self.streams.currentText()
         self.streams.clear()
         self.streams.addItems(list(inspection.comparison.alignments))
-        self.streams.setCurrentText(stream)
+        known = stream in inspection.comparison.alignments
+        self.streams.setCurrentText(stream if known else main_stream(self.engine))
         self._draw()
 
     def _draw(self) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from app.comparison import LONGEST_ALIGNED_S
 from recognizer import dsp
 from recognizer.arrays import Floats, Integers
 from recognizer.audio import Audio
@@ -82,7 +83,7 @@ def analyse(engine: Engine, audio: Audio, utterance: Utterance | None) -> Analys
         oscillations=oscillations.Oscillations(passes).extract(whole),
         measure=engine.endpoints.measure,
         trace=trace(engine.endpoints, audio),
-        streams=engine.features(utterance) if utterance else {},
+        streams=_as_matched(engine, utterance),
         rate=sound.rate,
         scale=scale,
         filterbank=filterbank,
@@ -96,6 +97,13 @@ def analyse(engine: Engine, audio: Audio, utterance: Utterance | None) -> Analys
         pitch=_steady(dsp.cepstral_pitch(real_cepstra, sound.rate).hz, energy),
         crossings=dsp.zero_crossing_rate(frames, sound.rate),
     )
+
+
+def _as_matched(engine: Engine, utterance: Utterance | None) -> dict[str, Features]:
+    """A front end may finish its vectors only when it compares them, so compare the speech with itself."""
+    if utterance is None or utterance.end - utterance.start > LONGEST_ALIGNED_S:
+        return {}
+    return {name: alignment.first for name, alignment in engine.align(utterance, utterance).items()}
 
 
 def _steady(pitch: Floats, energy: Floats) -> Floats:

@@ -17,7 +17,9 @@ def engine_label(engine: Engine) -> str:
     """The engine's name, followed by each setting that is not its default."""
     defaults = {option.name: option.value for option in options_of(ENGINES.get(engine.name, engine))}
     changed = [
-        f"{each.label} = {each.value}" for each in options_of(engine) if each.value != defaults.get(each.name)
+        f"{each.label} = {str(each.value).capitalize()}"
+        for each in options_of(engine)
+        if each.value != defaults.get(each.name)
     ]
     return f"{engine.name} with {', '.join(changed)}" if changed else engine.name
 

@@ -63,6 +63,7 @@ def test_it_follows_the_history_until_something_is_chosen(qtbot, view, vocabular
 
 
 def test_each_stream_and_kind_of_cost_can_be_shown(view):
+    press(view.streams, "Home")
     for stream in ENGINES["standard"].streams:
         alignment = view.inspection.comparison.alignments[stream.name]
         assert stream.name in view.figure.matrix.title
