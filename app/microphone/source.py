@@ -15,7 +15,7 @@ from recognizer.arrays import Floats
 from recognizer.audio import Audio, ChannelPicker
 from recognizer.errors import AudioError
 
-UNHURRIED_BLOCKS = 6  # shorter than the pause that ends a word, so no answer comes late
+UNHURRIED_BLOCKS = 8  # shorter than the pause that ends a word, so no answer comes late
 FIRST_RETRY_S = 0.5
 LONGEST_RETRY_S = 4.0  # each try starts a process, and a microphone may be away all day
 

@@ -18,7 +18,7 @@ MOMENT_S = 0.08
 COLUMNS = 400
 AMPLITUDES = (0.02, 0.05, 0.2, 0.5, 1.0)  # the waveform's scale moves in steps, or its axis would never rest
 SPECTROGRAM_DB = (-100, -20)
-DECADES = 4  # of the rule's measure; with more, its two thresholds would merge
+DECADES = 5  # of the rule's measure; with more, its two thresholds would merge
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
