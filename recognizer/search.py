@@ -63,7 +63,7 @@ class Index:
         kept = order[: limits.outlines]
         order[: len(kept)] = kept[np.argsort(self._guide_distances(heard, kept, limits.words), kind="stable")]
         word_ids = self._word_ids[order]
-        leaders = word_ids[_firsts(word_ids[: len(kept)])[: limits.words]]
+        leaders = word_ids[_firsts(word_ids[: 10 * len(kept)])[: limits.words]]
         return [self.templates[index] for word in leaders for index in order[word_ids == word][:MOST_TAKES]]
 
     def _guide_distances(self, heard: Heard, indices: Integers, words: int) -> Floats:

@@ -15,6 +15,7 @@ RATE = 16000
 WINDOW, SHIFT, FFT = 400, 160, 512
 FRAME_S = SHIFT / RATE
 BANDS = 24
+LONGEST = int((LONGEST_UTTERANCE_S * RATE - WINDOW) / SHIFT)  # frames
 SILENT = 1e-12  # a band's power in digital silence: far under the rounding noise of 16 bits
 GATED = 1e-10  # of the loudest frame; less is a noise gate's doing
 
@@ -55,9 +56,21 @@ class Bounds:
         sounding = np.flatnonzero(totals > max(GATED * totals.max(initial=0), BANDS * SILENT))
         if len(sounding) * FRAME_S < self.shortest_core_s:
             return None
-        noise = _background(power[sounding])
-        excess = np.maximum(power - 1.5 * noise, 0)
         earliest = max(0, round(after_s / FRAME_S))
+        whole = first, last = int(sounding[0]), int(sounding[-1]) + 1
+        if word := self._word(power, _background(power[sounding]), pause_s, earliest):
+            # With no margins, the "background" was the word's own softest sounds: give them back.
+            if (last - first - (word[1] - word[0])) * FRAME_S < self.least_margins_s:
+                word = max(first, earliest), last
+        elif max(0, earliest - 1) < first and last < len(power) and len(sounding) == last - first:
+            word = whole  # even a steady sound is a word if a gate opened and closed for it
+        else:
+            return None
+        start, stop = word[0], min(word[1], word[0] + LONGEST)
+        return Span(start * FRAME_S, ((stop - 1) * SHIFT + WINDOW) / RATE)
+
+    def _word(self, power: Floats, noise: Floats, pause_s: float, earliest: int) -> Run | None:
+        excess = np.maximum(power - 1.5 * noise, 0)
         excess[:earliest] = 0
         voice = _median(dsp.decibels(excess @ _voice_weights()), 9)  # which passes over clicks
         contrast = _median(dsp.decibels(power @ (1 / (BANDS * (noise + 1e-7 * power.max())))), 3)
@@ -72,11 +85,7 @@ class Bounds:
         if not cores:
             return None
         word = _grown(max(cores, key=lambda run: voice[slice(*run)].max()), cores, pause_s)
-        start, stop = _grown(word, [run for run in runs if run[1] - run[0] > 2], self.closure_s)
-        # With no margins, the "background" was the word's own softest sounds: give them back.
-        if (sounding[-1] + 1 - sounding[0] - (stop - start)) * FRAME_S < self.least_margins_s:
-            start, stop = _grown((max(int(sounding[0]), earliest), int(sounding[-1]) + 1), [], 0)
-        return Span(start * FRAME_S, ((stop - 1) * SHIFT + WINDOW) / RATE)
+        return _grown(word, [run for run in runs if run[1] - run[0] > 2], self.closure_s)
 
     def _threshold(self, contrast: Floats, voice: Floats, peak: int) -> float:
         """In restless noise, a sound must stand above what the background does by itself."""
@@ -111,11 +120,11 @@ def _runs(flags: Flags) -> list[Run]:
 def _grown(word: Run, runs: list[Run], gap_s: float) -> Run:
     """`word` with the runs that it reaches across gaps of up to `gap_s`, within the longest length."""
     start, stop = word
-    gap, longest = gap_s / FRAME_S, int((LONGEST_UTTERANCE_S * RATE - WINDOW) / SHIFT)
+    gap = gap_s / FRAME_S
     for first, last in runs:
-        if 0 <= first - stop <= gap and last - start <= longest:
+        if 0 <= first - stop <= gap and last - start <= LONGEST:
             stop = last
     for first, last in reversed(runs):
-        if 0 <= start - last <= gap and stop - first <= longest:
+        if 0 <= start - last <= gap and stop - first <= LONGEST:
             start = first
-    return start, min(stop, start + longest)
+    return start, stop

@@ -1,5 +1,6 @@
 """The default engine. docs/standard-engine.md gives the reasons for each part."""
 
+from recognizer.calibration import Calibrated
 from recognizer.endpoints.adaptive import AdaptiveRule
 from recognizer.engines.engine import Engine, Shortlist, Stream
 from recognizer.features.embedding import Embedding
@@ -14,8 +15,9 @@ STANDARD = Engine(
     streams=(
         Stream("embedding", Embedding(), Warping(penalty=0.1)),
         Stream("cepstra", MaskedCepstra(), Warping(penalty=0.1), weight=1.2),
-        Stream("oscillations", Oscillations(), Warping("l1"), weight=0.1),
+        Stream("oscillations", Oscillations(frame=736, shift=736), Warping("l1"), weight=0.1),
     ),
+    judge=Calibrated(),
     pooling=(0.5, 0.3, 0.2),
-    shortlist=Shortlist(outlines=240),
+    shortlist=Shortlist(outlines=96, words=8),
 )

@@ -29,6 +29,7 @@ class Wavefront:
         self._origin = self._border * self._width + self._border
         self.done = 0
         self.diagonals = self._rows + self._columns - 1
+        self._limits = self._diagonal_limits()
         self._total = self._bordered()
         self._total[self._origin - self._width - 1] = 0  # every path sets out from just outside the corner
         self._paid: dict[Shares, Floats] = {}
@@ -61,8 +62,7 @@ class Wavefront:
             )
             for step in self._steps
         ]
-        for diagonal in range(self.done, until):
-            start, stop = self._limits(diagonal)
+        for start, stop in self._limits[self.done : until]:
             best = None
             for back, cells in moves:
                 cost = total[start - back : stop - back : stride]
@@ -78,7 +78,7 @@ class Wavefront:
         if self.done < reach:
             return np.zeros(self._lanes, np.float32)
         front = [
-            self._total[slice(*self._limits(self.done - back), self._width - 1)]
+            self._total[slice(*self._limits[self.done - back], self._width - 1)]
             for back in range(1, reach + 1)
         ]
         ended = self._rows + lengths - 1 <= self.done
@@ -106,10 +106,11 @@ class Wavefront:
             cell -= step.rows * self._width + step.columns
         return np.column_stack(np.divmod(cells[::-1], self._width)) - self._border
 
-    def _limits(self, diagonal: int) -> tuple[int, int]:
-        first_row, last_row = max(0, diagonal - self._columns + 1), min(diagonal, self._rows - 1)
-        start = self._origin + diagonal
-        return start + first_row * (self._width - 1), start + last_row * (self._width - 1) + 1
+    def _diagonal_limits(self) -> list[list[int]]:
+        """Where each anti-diagonal's slice starts and stops."""
+        diagonal = np.arange(self.diagonals)
+        rows = np.column_stack([diagonal - self._columns + 1, diagonal]).clip(0, self._rows - 1)
+        return (self._origin + diagonal[:, None] + rows * (self._width - 1) + [0, 1]).tolist()
 
     def _bordered(self) -> Floats:
         grid = np.empty((self._border + self._rows, self._width, self._lanes), np.float32)
