@@ -9,7 +9,7 @@ from recognizer.decision import Evidence, Judge
 from recognizer.paths import RESOURCES
 
 WEIGHTS = "judge.json"
-UNRELATED = 0.55  # the usual distance to an unrelated word; it stands in for rivals that are missing
+UNRELATED = 0.55  # the usual distance to an unrelated word; it stands in for a missing rival
 USUAL_SPREAD, LEAST_SPREAD, MOST_SPREAD = 0.25, 0.12, 0.45
 QUIET_DB = 35.0  # any quieter makes no difference
 
@@ -27,16 +27,14 @@ class Calibrated(Judge):
 
 def clues(evidence: Evidence) -> dict[str, float]:
     embedding, cepstra, oscillations = evidence.nearest.streams
-    rivals = [min(rival.distance, UNRELATED) for rival in evidence.rivals[:4]]
-    first_rival, *next_rivals = (log(distance) for distance in [*rivals, *[UNRELATED] * 4][:4])
+    rivals = [rival.distance for rival in evidence.rivals[:4]]
     spread = min(max(evidence.spread or USUAL_SPREAD, LEAST_SPREAD), MOST_SPREAD)
     return {
         "constant": 1.0,
         "embedding": log(embedding),
         "cepstra": log(cepstra),
         "oscillations": log(oscillations),
-        "first rival": first_rival,
-        "next rivals": sum(next_rivals) / 3,
+        "rival": log(min([*rivals, UNRELATED])),
         "few rivals": 1 / (1 + len(rivals)),
         "spread": log(spread),
         "one take": float(evidence.spread is None),

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from math import log, tanh
+from math import log, sqrt, tanh
 
 CLOSE_RIVAL = 1.25  # a rival within this many times the nearest word's distance is a cause of doubt
+USUAL_LEAD = 1.5  # how many times farther other words are than a word's own takes
 NOISY_DB = 14.0
 ODD_LENGTH = 2.0
-STRICTNESS_SPAN = 6.0  # in log odds: strictness 0 asks for a confidence of 5%, and 1 for 95%
+USUAL_ODDS = 2.0  # asked at a strictness of 0.5: a false command is worse than a missed one
+STRICTNESS_SPAN = 7.0  # in log odds: a strictness of 0 asks for a confidence of 6%, and 1 for 98.5%
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Judge(ABC):
 
 @dataclass(frozen=True)
 class Margin(Judge):
-    """For any engine: trusts a word as far as it stands out from the next, or sits among its takes.
+    """For any engine: trusts an utterance that is more like one of the word's takes than like a rival.
 
     Its confidence ranks utterances but is not calibrated. With `rejects=False` it accepts them all.
     """
@@ -52,10 +54,17 @@ class Margin(Judge):
     rejects: bool = True
 
     def log_odds(self, evidence: Evidence) -> float:
-        distance = evidence.nearest.distance
-        if rivals := [rival.distance for rival in evidence.rivals[:3]]:
-            return 20 * min(log(sum(rivals) / len(rivals) / distance) - 0.2, log(rivals[0] / distance) - 0.03)
-        return 20 * (log(evidence.spread / distance) + 0.25) if evidence.spread else 0.0
+        rivals = [rival.distance for rival in evidence.rivals[:3]]
+        if rivals:  # half-way from the word's own takes to its rivals, and never beyond the first of those
+            others = sum(rivals) / len(rivals)
+            limit = min(
+                sqrt(others * max(evidence.spread or others / USUAL_LEAD, others / 4)), 0.97 * rivals[0]
+            )
+        elif evidence.spread:
+            limit = evidence.spread * sqrt(USUAL_LEAD)
+        else:
+            limit = evidence.nearest.distance / 0.99  # one take of one word: nothing speaks against it
+        return log(USUAL_ODDS) + 20 * log(limit / evidence.nearest.distance)
 
 
 def verdict(judge: Judge, evidence: Evidence, strictness: float) -> tuple[float, str | None]:
@@ -64,8 +73,10 @@ def verdict(judge: Judge, evidence: Evidence, strictness: float) -> tuple[float,
     confidence = (1 + tanh(log_odds / 2)) / 2
     if any(r.word_id is None and r.nearest_take < evidence.nearest.nearest_take for r in evidence.rivals):
         return (0.0, "nearer to a counter-example") if judge.rejects else (confidence, None)
-    if judge.rejects and log_odds < STRICTNESS_SPAN * (strictness - 0.5):
-        return confidence, _doubt(evidence) if log_odds < 0 else "not sure enough at this strictness"
+    if judge.rejects and log_odds < log(USUAL_ODDS) + STRICTNESS_SPAN * (strictness - 0.5):
+        return confidence, _doubt(evidence) if log_odds < log(
+            USUAL_ODDS
+        ) else "not sure enough at this strictness"
     return confidence, None
 
 

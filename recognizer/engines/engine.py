@@ -29,6 +29,13 @@ class Stream:
     weight: float = 1.0
     reduction: float = 0.0  # the threshold under which neighbouring frames merge; 0 merges none
 
+    def align(self, heard: Features, template: Features, utterance: Utterance | None) -> Alignment:
+        adapted, batch = self.front_end.compared(heard, [template], utterance)
+        versions = (batch.lane(lane, template.times) for lane in range(len(batch.lengths)))
+        return min(
+            (align(adapted, each, self.warping) for each in versions), key=lambda found: found.distance
+        )
+
 
 @dataclass(frozen=True)
 class Shortlist:
@@ -75,14 +82,7 @@ class Engine:
         """Each stream's alignment, with `first` as what was heard and `second` as the take."""
         first = first.resampled(self.rate)
         heard, stored = self.features(first), self.features(second)
-        alignments = {}
-        for stream in self.streams:
-            template = stored[stream.name]
-            adapted, batch = stream.front_end.compared(heard[stream.name], [template], first)
-            versions = (batch.lane(lane, template.times) for lane in range(len(batch.lengths)))
-            tried = (align(adapted, version, stream.warping) for version in versions)
-            alignments[stream.name] = min(tried, key=lambda alignment: alignment.distance)
-        return alignments
+        return {each.name: each.align(heard[each.name], stored[each.name], first) for each in self.streams}
 
     def fuse(self, distances: Floats) -> Floats:
         """One distance from each stream's, (streams, templates): their weighted geometric mean."""

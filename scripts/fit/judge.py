@@ -53,7 +53,7 @@ def trials(corpus: Path, rng: np.random.Generator) -> Iterator[Trial]:
 
 def save(fitted_on: list[Trial], path: Path) -> None:
     rows = [clues(trial.evidence) for trial in fitted_on]
-    model = LogisticRegression(C=100, fit_intercept=False, max_iter=2000)
+    model = LogisticRegression(C=100, fit_intercept=False, solver="newton-cholesky")
     model.fit([list(row.values()) for row in rows], [trial.right for trial in fitted_on])
     path.write_text(
         json.dumps(dict(zip(rows[0], model.coef_[0].round(3).tolist(), strict=True)), indent=2) + "\n"

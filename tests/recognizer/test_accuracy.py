@@ -1,0 +1,67 @@
+"""A guard against regressions on real speech: one speaker of each corpus. docs/figures.md has the full figures."""
+
+import numpy as np
+import pytest
+
+from recognizer import Audio, Listener, Recognizer, Vocabulary, read_audio
+from tests.corpora import corpus, speaker
+
+RATE = 16000
+
+
+@pytest.fixture(scope="module", params=["arabic", "english", "mandarin"])
+def trial(request, tmp_path_factory):
+    """A recogniser that knows every second word, and two later takes of all the words."""
+    files = speaker(request.param)
+    known = list(files)[1::2]
+    with Vocabulary.open(tmp_path_factory.mktemp("real") / "words", create=True) as vocabulary:
+        for word in known:
+            for file in files[word][:3]:
+                vocabulary.add_take(word, read_audio(file))
+        later = [(word, read_audio(file).resampled(RATE)) for word in files for file in files[word][5:7]]
+        yield (
+            Recognizer(vocabulary),
+            [x for x in later if x[0] in known],
+            [x for x in later if x[0] not in known],
+        )
+
+
+def share(flags):
+    return np.mean(list(flags))
+
+
+def test_enrolled_words_are_accepted_and_others_are_not(trial):
+    recognizer, enrolled, others = trial
+    assert share(recognizer.recognize(audio).nearest == word for word, audio in enrolled) >= 0.95
+    assert share(recognizer.recognize(audio).word == word for word, audio in enrolled) >= 0.85
+    assert share(recognizer.recognize(audio).word is not None for _, audio in others) <= 0.15
+
+
+def test_words_are_told_apart_in_noise_and_in_a_room(trial):
+    recognizer, enrolled, _ = trial
+    noise = read_audio(corpus("noise", "coffee-shop.flac")).resampled(RATE).samples[RATE:]
+    room = read_audio(corpus("rooms", "rir_clap.flac")).resampled(RATE).samples[: RATE // 2]
+
+    def noisy(samples):
+        padded = np.pad(samples, RATE // 2)
+        return padded + noise[: len(padded)] * (np.abs(samples).max() / 20 / noise.std())
+
+    for change in noisy, lambda samples: np.convolve(samples, room):
+        assert (
+            share(recognizer.recognize(Audio(change(a.samples), RATE)).nearest == w for w, a in enrolled)
+            >= 0.85
+        )
+
+
+def test_listening_finds_the_words_and_ignores_household_sounds(trial):
+    recognizer, enrolled, _ = trial
+    samples = np.concatenate([np.pad(audio.samples, RATE // 2) for _, audio in enrolled])
+    listener = Listener(recognizer)
+    heard = [each.word for each in listener.push(Audio(samples, RATE)) + listener.finish() if each.word]
+    remaining = iter(word for word, _ in enrolled)
+    assert all(word in remaining for word in heard)  # in order, with nothing extra
+    assert len(heard) >= 0.8 * len(enrolled)
+
+    results = Listener(recognizer).push(read_audio(corpus("distractors", "events.flac")).between(0, 60))
+    assert len(results) > 10
+    assert [each.word for each in results if each.word] == []

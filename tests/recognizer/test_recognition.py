@@ -1,0 +1,212 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from recognizer import ENGINES, Audio, Listener, Recognizer, Vocabulary, WordwarpError, read_audio
+from recognizer.decision import Judge
+from recognizer.engines.engine import Engine, Shortlist
+from recognizer.matching import Pruning
+from recognizer.paths import RESOURCES
+from tests.demo_takes import enrol, take_audio
+
+WORDS = ("lights on", "lights off", "next page", "play music", "stop")
+RATE = 16000
+
+
+class EvenOdds(Judge):
+    def log_odds(self, evidence):
+        return 0.0
+
+
+def sample(name):
+    return read_audio(RESOURCES / "demo" / "samples" / f"{name}.flac").resampled(RATE)
+
+
+def speech(audio):
+    return ENGINES["standard"].utterance(audio.resampled(RATE)).speech.samples
+
+
+def in_a_row(*parts):
+    """Samples, and pauses in seconds, over a quiet background."""
+    samples = np.concatenate([np.zeros(round(p * RATE)) if np.isscalar(p) else p for p in parts])
+    return Audio((samples + np.random.default_rng(0).normal(0, 3e-4, len(samples))).astype(np.float32), RATE)
+
+
+def listened(recognizer, audio, block=480):
+    listener = Listener(recognizer)
+    blocks = (Audio(audio.samples[n : n + block], RATE) for n in range(0, len(audio.samples), block))
+    return [result for each in blocks for result in listener.push(each)] + listener.finish()
+
+
+@pytest.fixture
+def vocabulary(tmp_path):
+    with Vocabulary.open(tmp_path / "words", create=True) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def recognizer(tmp_path_factory):
+    with Vocabulary.open(tmp_path_factory.mktemp("demo") / "words", create=True) as opened:
+        enrol(opened, *WORDS)
+        yield Recognizer(opened)
+
+
+@pytest.mark.parametrize("word", WORDS)
+def test_an_enrolled_word_is_accepted(recognizer, word):
+    result = recognizer.recognize(sample(word))
+    assert (result.word, result.nearest, result.reason) == (word, word, None)
+    assert sorted(each.word for each in result.candidates) == sorted(WORDS)
+    assert sorted(result.candidates, key=lambda each: each.distance) == list(result.candidates)
+
+
+def test_another_phrase_is_rejected_with_a_reason(recognizer):
+    result = recognizer.recognize(sample("good morning"))
+    assert (result.word, result.reason) == (None, "not close enough to any word")
+    assert result.nearest in WORDS
+    assert result.confidence < 0.1
+
+
+def test_silence_has_no_nearest_word(recognizer):
+    result = recognizer.recognize(Audio(np.zeros(RATE, np.float32), RATE))
+    assert (result.word, result.nearest, result.confidence, result.reason) == (None, None, 0, "no speech")
+
+
+@settings(max_examples=8)
+@given(gain_db=st.floats(-50, 90))
+def test_the_level_does_not_matter(recognizer, gain_db):
+    audio = sample("lights on")
+    scaled = recognizer.recognize(Audio(audio.samples * np.float32(10 ** (gain_db / 20)), RATE))
+    assert scaled.word == "lights on"
+    assert scaled.candidates[0].distance == pytest.approx(
+        recognizer.recognize(audio).candidates[0].distance, rel=0.02
+    )
+
+
+@pytest.mark.parametrize("takes", [(1,), (1, 2, 3)])
+def test_one_word_alone_is_told_from_others(vocabulary, takes):
+    enrol(vocabulary, "next page", takes=takes)
+    said = ["next page", "play music", "stop", "good morning"]
+    assert [Recognizer(vocabulary).recognize(sample(each)).word for each in said] == [
+        "next page",
+        None,
+        None,
+        None,
+    ]
+
+
+def test_a_counter_example_stops_a_rhyme_but_not_the_word(vocabulary):
+    enrol(vocabulary, "lights on")
+    lenient = Recognizer(vocabulary, strictness=0)
+    vocabulary.add_counter_example(take_audio("lights off"))
+    assert lenient.recognize(sample("lights off")).reason == "nearer to a counter-example"
+    assert lenient.recognize(sample("lights on")).word == "lights on"
+
+
+def test_a_words_own_strictness_overrides_the_recognizers(vocabulary):
+    enrol(vocabulary, "lights on", "lights off")
+    undecided = replace(ENGINES["standard"], judge=EvenOdds())
+    for overall, own, accepted in (0, None, True), (1, None, False), (0, 1, False), (1, 0, True):
+        vocabulary.set_strictness("lights on", own)
+        assert (
+            bool(Recognizer(vocabulary, undecided, overall).recognize(sample("lights on")).word) == accepted
+        )
+
+
+def test_edits_are_followed_and_only_new_takes_are_analysed(vocabulary, monkeypatch):
+    enrol(vocabulary, "stop", "next page")
+    recognizer, analysed, features = Recognizer(vocabulary), [], Engine.features
+    recognizer.refresh()
+    monkeypatch.setattr(Engine, "features", lambda *arguments: analysed.append(1) or features(*arguments))
+    vocabulary.add_take("play music", take_audio("play music"))
+    vocabulary.rename_word("stop", "halt")
+    recognizer.refresh()
+    Recognizer(vocabulary).refresh()
+    assert len(analysed) == 1
+    assert [recognizer.recognize(sample(each)).word for each in ("stop", "play music")] == [
+        "halt",
+        "play music",
+    ]
+
+
+def test_a_take_is_left_out_of_its_own_recognition(vocabulary):
+    enrol(vocabulary, "stop", "next page", takes=(1,))
+    assert Recognizer(vocabulary).recognize_take(vocabulary.takes()[0].id).nearest == "next page"
+
+
+def test_a_damaged_take_does_not_silence_the_rest(vocabulary):
+    enrol(vocabulary, "stop")
+    vocabulary._database.rows("UPDATE recordings SET data = x'00' WHERE id = 1")
+    assert Recognizer(vocabulary).recognize(sample("stop")).word == "stop"
+
+
+@pytest.mark.parametrize(
+    ("wrong", "named"), [({"engine": "best"}, "standard"), ({"strictness": 2}, "0 to 1")]
+)
+def test_a_wrong_argument_is_refused_with_the_choices(vocabulary, wrong, named):
+    with pytest.raises(WordwarpError, match=named):
+        Recognizer(vocabulary, **wrong)
+
+
+@pytest.mark.parametrize("name", ENGINES)
+def test_alignments_give_the_distance_that_the_search_used(recognizer, name):
+    engine = replace(ENGINES[name], pooling=(1,))
+    alone = Recognizer(recognizer.vocabulary, engine)
+    result = alone.recognize(sample("stop"))
+    alignments = engine.align(result.utterance, alone.utterance(result.candidates[0].take_id))
+    fused = engine.fuse(np.array([each.distance for each in alignments.values()]))
+    assert fused == pytest.approx(result.candidates[0].distance, rel=1e-3)
+
+
+@settings(max_examples=20)
+@given(
+    name=st.sampled_from(["classic", "mfcc", "janus"]),
+    said=st.sampled_from([*WORDS, "good morning"]),
+    words=st.integers(1, 3),
+    pruning=st.builds(Pruning, st.booleans(), st.booleans()),
+)
+def test_an_exact_search_finds_what_an_exhaustive_one_finds(recognizer, name, said, words, pruning):
+    def nearest(shortlist):
+        engine = replace(ENGINES[name], shortlist=shortlist)
+        found = Recognizer(recognizer.vocabulary, engine).recognize(sample(said)).candidates
+        return [(each.word, each.take_id) for each in found]
+
+    assert nearest(Shortlist(None, words, pruning)) == nearest(Shortlist(None, None))[:words]
+
+
+@pytest.mark.parametrize("word", WORDS)
+def test_a_narrow_shortlist_keeps_the_right_word(recognizer, word):
+    engine = replace(ENGINES["standard"], shortlist=Shortlist(outlines=4, words=2))
+    result = Recognizer(recognizer.vocabulary, engine).recognize(sample(word))
+    assert (result.word, len(result.candidates)) == (word, 2)
+
+
+@pytest.mark.parametrize("block", [160, 1999, 200_000])
+def test_listening_reports_each_utterance_once_and_in_order(recognizer, block):
+    parts = [speech(sample(name)) for name in ("stop", "good morning", "lights on")]
+    results = listened(recognizer, in_a_row(1, parts[0], 1, parts[1], 1, parts[2], 1), block)
+    assert [each.word for each in results] == ["stop", None, "lights on"]
+    starts = 1 + np.cumsum([0, *(len(part) / RATE + 1 for part in parts[:2])])
+    assert [each.start for each in results] == pytest.approx(starts, abs=0.06)
+
+
+def test_a_phrase_with_a_long_pause_is_one_command(vocabulary):
+    for number in 1, 2, 3:
+        halves = (speech(take_audio(word, number)) for word in ("stop", "play music"))
+        vocabulary.add_take("phrase", in_a_row(0.5, next(halves), 0.4, next(halves), 0.5))
+    audio = in_a_row(1, speech(sample("stop")), 0.55, speech(sample("play music")), 1)
+    assert [each.word for each in listened(Recognizer(vocabulary), audio)] == ["phrase"]
+
+
+def test_the_answer_is_ready_before_the_closing_pause_ends(recognizer, monkeypatch):
+    audio, listener, events = in_a_row(1, speech(sample("stop")), 1), Listener(recognizer), []
+    recognize = recognizer.recognize
+    monkeypatch.setattr(recognizer, "recognize", lambda heard: events.append("matched") or recognize(heard))
+    for start in range(0, len(audio.samples), 160):
+        events += [each.word for each in listener.push(Audio(audio.samples[start : start + 160], RATE))] or [
+            "-"
+        ]
+    assert [each for each in events if each != "-"] == ["matched", "stop"]
+    assert events[events.index("matched") + 1] == "-"
