@@ -1,0 +1,174 @@
+"""Large vocabularies and long inputs, on synthetic speech.
+
+    python -m tests.benchmarks.scale [accuracy] [shortlist] [methods] [growth] [adding] [day]
+
+With no names it runs them all, in about 20 minutes. It needs espeak-ng, and Linux for the memory figures.
+The vocabularies are kept in build/benchmarks.
+"""
+
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
+
+import multiprocessing
+import shutil
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import soundfile
+
+from recognizer import ENGINES, Listener, Recognizer, Vocabulary, read_blocks
+from recognizer.engines.engine import Shortlist
+from recognizer.matching import Pruning
+from tests.benchmarks.synthetic_vocabulary import RATE, build, distinct_words, noise, said
+
+FOLDER = Path(__file__).resolve().parents[2] / "build" / "benchmarks"
+STANDARD, MFCC = ENGINES["standard"], ENGINES["mfcc"]
+EXHAUSTIVE = Shortlist(None, None)
+
+
+@cache
+def words():
+    return distinct_words(10_000, np.random.default_rng(1))
+
+
+def vocabulary_file(size):
+    path = FOLDER / f"{size}.wordwarp"
+    if not path.exists():
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        build(path, words()[:size], np.random.default_rng(2))
+    return path
+
+
+def questions(size, count, noise_db=(10, 30)):
+    """New utterances of the first `size` words, in new rates, pitches and noises."""
+    chosen = [words()[index % size] for index in range(count)]
+    return list(zip(chosen, said(chosen, np.random.default_rng(3), noise_db), strict=True))
+
+
+def answers(size, engine, asked):
+    """The results, and the median milliseconds for one."""
+    with Vocabulary.open(vocabulary_file(size)) as vocabulary:
+        recognizer, results, times = Recognizer(vocabulary, engine), [], []
+        recognizer.refresh()
+        for _, audio in asked:
+            start = time.perf_counter()
+            results.append(replace(recognizer.recognize(audio), utterance=None))
+            times.append(1000 * (time.perf_counter() - start))
+    return results, median(times)
+
+
+def percent(results, wanted):
+    return f"{100 * np.mean([result.nearest == word for result, word in zip(results, wanted, strict=True)]):.1f}%"
+
+
+def memory_mb():
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def accuracy():
+    for size in 10, 100, 1000:
+        asked = questions(size, 500)
+        for name in "standard", "classic":
+            results, ms = answers(size, ENGINES[name], asked)
+            print(f"{size} words, {name}: {percent(results, [word for word, _ in asked])} right, {ms:.1f} ms")
+
+
+def shortlist():
+    asked = questions(1000, 1000)
+    quick, quick_ms = answers(1000, STANDARD, asked)
+    full, full_ms = answers(1000, replace(STANDARD, shortlist=EXHAUSTIVE), asked)
+    print(f"the same nearest word: {percent(quick, [each.nearest for each in full])}")
+    print(
+        f"the same verdict: {100 * np.mean([a.word == b.word for a, b in zip(quick, full, strict=True)]):.1f}%"
+    )
+    print(f"{quick_ms:.1f} ms against {full_ms:.0f} ms")
+
+
+def methods():
+    """Each way of saving work, alone, on one cepstral stream; and then on top of the default's shortlist."""
+    asked = questions(1000, 100)
+    prunings = {
+        "no pruning": Pruning(),
+        "lower bounds": Pruning(lower_bounds=True),
+        "early abandoning": Pruning(abandoning=True),
+        "beam of 1.5": Pruning(beam=1.5),
+    }
+    trials = {f"mfcc, {name}": replace(MFCC, shortlist=Shortlist(None, 8, x)) for name, x in prunings.items()}
+    trials["mfcc, 300 outlines"] = replace(MFCC, shortlist=Shortlist(300, 8))
+    for name, pruning in prunings.items():
+        trials[f"standard, {name}"] = replace(
+            STANDARD, shortlist=replace(STANDARD.shortlist, pruning=pruning)
+        )
+    for base, threshold in (trials["mfcc, no pruning"], 60), (STANDARD, 0.004):
+        first, *others = base.streams
+        merging = replace(base, streams=(replace(first, reduction=threshold), *others))
+        utterances = [base.utterance(audio) for _, audio in asked[:30]]
+        after, before = (
+            sum(len(x.features(u)[first.name].times) for u in utterances) for x in (merging, base)
+        )
+        trials[f"{base.name}, {100 - 100 * after / before:.0f}% fewer vectors"] = merging
+    for name, engine in trials.items():
+        results, ms = answers(1000, engine, asked)
+        print(f"{name}: {percent(results, [word for word, _ in asked])} right, {ms:.1f} ms")
+
+
+def _footprint(path, asked):
+    with Vocabulary.open(path) as vocabulary:
+        recognizer, start = Recognizer(vocabulary), time.perf_counter()
+        recognizer.refresh()
+        loaded = time.perf_counter()
+        right = np.mean([recognizer.recognize(audio).nearest == word for word, audio in asked])
+        ms = 1000 * (time.perf_counter() - loaded) / len(asked)
+        return f"loads in {loaded - start:.2f} s; {ms:.1f} ms a word; {memory_mb():.0f} MB; {right:.1%} right"
+
+
+def growth():
+    asked = questions(1000, 200)
+    for size in 1000, 10_000:
+        with multiprocessing.get_context("spawn").Pool(1) as fresh:
+            print(f"{size} words:", fresh.apply(_footprint, (vocabulary_file(size), asked)))
+
+
+def adding():
+    with tempfile.TemporaryDirectory() as scratch:
+        with Vocabulary.open(shutil.copy(vocabulary_file(1000), scratch)) as vocabulary:
+            recognizer, times = Recognizer(vocabulary), []
+            recognizer.refresh()
+            for word, audio in questions(1000, 21):
+                start = time.perf_counter()
+                vocabulary.add_take(word, audio)
+                recognizer.refresh()
+                times.append(1000 * (time.perf_counter() - start))
+    print(f"saving a take and making it ready, at 1,000 words: {median(times):.0f} ms")
+
+
+def day():
+    """Eight hours in one file: a word every 15 s, in noise."""
+    rng, asked = np.random.default_rng(4), questions(100, 40, (40, 40))
+    minutes = 0.002 * noise(600 * RATE, [audio.samples for _, audio in asked], rng)
+    for index, (_, audio) in enumerate(asked):
+        minutes[(15 * index + 5) * RATE :][: len(audio.samples)] += audio.samples
+    with tempfile.TemporaryDirectory() as scratch, Vocabulary.open(vocabulary_file(100)) as vocabulary:
+        with soundfile.SoundFile(Path(scratch) / "day.wav", "w", RATE, 1, "PCM_16") as file:
+            for _ in range(48):
+                file.write(minutes)
+        listener, seconds, accepted = Listener(Recognizer(vocabulary)), 0.0, 0
+        for block in read_blocks(Path(scratch) / "day.wav"):
+            accepted += sum(result.word is not None for result in listener.push(block))
+            if (seconds + block.duration + 0.01) // 3600 > (seconds + 0.01) // 3600:
+                print(f"after {seconds / 3600:.0f} h: {memory_mb():.0f} MB, {accepted} commands")
+            seconds += block.duration
+
+
+if __name__ == "__main__":
+    for benchmark in accuracy, shortlist, methods, growth, adding, day:
+        if benchmark.__name__ in (sys.argv[1:] or [benchmark.__name__]):
+            print(benchmark.__name__, flush=True)
+            benchmark()
