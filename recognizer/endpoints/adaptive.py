@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from recognizer import dsp
-from recognizer.arrays import Complexes, Floats
+from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 from recognizer.endpoints.bounds import (
     BANDS,
@@ -25,8 +25,9 @@ from recognizer.endpoints.bounds import (
 from recognizer.endpoints.noise_floor import Floor, whitened_ratios
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, MARGIN_AFTER_S, Detection
 
-GROUP = 4  # frames analysed together; fixed, so that the caller's blocks cannot matter
+GROUP = 4  # frames between two looks at the floor; fixed, so that the caller's blocks cannot matter
 GROUP_S = GROUP * FRAME_S
+MOST_GROUPS = 64  # analysed at once
 PRIMING = 12  # groups heard before any is judged, in case the input opens with speech
 FLOOR_GROUPS = 100  # 4 s, so that a phrase of 3 s cannot lift the floor
 CONTEXT_S = 0.7  # of background before an utterance, for its bounds
@@ -70,7 +71,7 @@ class AdaptiveDetector:
         self._framer = dsp.Framer(WINDOW + (GROUP - 1) * SHIFT, GROUP * SHIFT)
         self._noise = Floor(FLOOR_GROUPS, BANDS, 0.2)
         self._usual_ratio = Floor(FLOOR_GROUPS, 1, 0.2)
-        self._unjudged: list[tuple[Complexes, Floats]] = []
+        self._waiting: Floats = np.empty((0, self._framer.size), np.float32)
         self._power: deque[Floats] = deque(maxlen=round((LONGEST_UTTERANCE_S + 2 * CONTEXT_S) / GROUP_S))
         self._frames = self._loud_run = 0
         self._last_end = 0.0
@@ -83,18 +84,19 @@ class AdaptiveDetector:
         return self._speech.since if self._speech else None
 
     def push(self, samples: Floats) -> Detection:
-        for group in self._framer.push(samples):
-            transforms = np.fft.rfft(windowed(dsp.frames(group, WINDOW, SHIFT)), FFT)
-            power = np.square(np.abs(transforms)) @ filterbank()
-            self._noise.add(power.mean(axis=0))
-            self._unjudged.append((transforms, power))
-            if self._frames or len(self._unjudged) >= PRIMING:
-                self._judge()
+        groups = np.concatenate([self._waiting, self._framer.push(samples)])
+        if not self._frames and len(groups) >= PRIMING:
+            self._judge(groups[:PRIMING])
+            groups = groups[PRIMING:]
+        while self._frames and len(groups):
+            self._judge(groups[:MOST_GROUPS])
+            groups = groups[MOST_GROUPS:]
+        self._waiting = groups
         return self._report()
 
     def finish(self) -> Detection:
-        if self._unjudged:
-            self._judge()
+        if len(self._waiting):
+            self._judge(self._waiting)
         if self._speech:
             self._close(self._speech.span)
         return self._report()
@@ -105,19 +107,19 @@ class AdaptiveDetector:
         self._spans, self._rows = [], []
         return detection
 
-    def _judge(self) -> None:
-        noise = self._noise.level()
-        ratios = [whitened_ratios(transforms, noise) for transforms, _ in self._unjudged]
-        for group in ratios:
-            self._usual_ratio.add(group.sum() / GROUP)
-        usual = float(np.clip(self._usual_ratio.level()[0], 1, 3))  # more would be speech, or a gate
-        for group, (_, power) in zip(ratios, self._unjudged, strict=True):
+    def _judge(self, groups: Floats) -> None:
+        priming = not self._frames
+        transforms = np.fft.rfft(windowed(dsp.frames(groups, WINDOW, SHIFT)), FFT)
+        powers = np.square(np.abs(transforms)) @ filterbank()
+        ratios = whitened_ratios(transforms, self._noise.follow(powers.mean(axis=1), ahead=priming))
+        usuals = self._usual_ratio.follow(ratios.mean(axis=1, keepdims=True), ahead=priming)
+        usuals = usuals[:, 0].clip(1, 3)  # more would be speech, or a gate
+        for power, group, usual in zip(powers, ratios.tolist(), usuals.tolist(), strict=True):
             self._power.append(power)
-            for ratio in group.tolist():
+            for ratio in group:
                 self._step(ratio, usual * self.rule.start_ratio, usual * self.rule.end_ratio)
             if self._speech:
                 self._follow(self._speech, float(power.sum()))
-        self._unjudged.clear()
 
     def _step(self, ratio: float, start_threshold: float, end_threshold: float) -> None:
         self._frames += 1

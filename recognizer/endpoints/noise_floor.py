@@ -26,19 +26,21 @@ class Floor:
         self._quantile = quantile
         self._count = 0
 
-    def add(self, row: Floats | float) -> None:
-        self._recent[:, self._count % self._recent.shape[1]] = row
-        self._count += 1
-
-    def level(self) -> Floats:
-        filled = self._recent[:, : self._count]
-        return np.sort(filled)[:, int(self._quantile * filled.shape[1])]
+    def follow(self, rows: Floats, *, ahead: bool) -> Floats:
+        """The floor as each row arrives; or with `ahead`, for every row, as it is after the last."""
+        levels = np.empty(rows.shape, np.float32)
+        for row, level in zip(rows, levels, strict=True):
+            self._recent[:, self._count % self._recent.shape[1]] = row
+            self._count += 1
+            filled = self._recent[:, : self._count]
+            level[:] = np.sort(filled)[:, int(self._quantile * filled.shape[1])]
+        return levels[-1:].repeat(len(rows), axis=0) if ahead else levels
 
 
 def whitened_ratios(transforms: Complexes, noise: Floats) -> Floats:
-    """The V/C of each frame, from its Fourier transform and each band's noise power."""
-    whitened = np.fft.irfft(transforms * (_spreading() @ (noise + SILENT) ** -0.5))
-    return variation_ratio(whitened[:, (WINDOW - BLOCK) // 2 :][:, :BLOCK], 1.0, BLOCK)[:, 0]
+    """Each frame's V/C, from Fourier transforms (groups, frames, bins) and noise powers (groups, bands)."""
+    whitened = np.fft.irfft(transforms * ((noise[:, None] + SILENT) ** -0.5 @ _spreading().T))
+    return variation_ratio(whitened[..., (WINDOW - BLOCK) // 2 :][..., :BLOCK], 1.0, BLOCK)[..., 0]
 
 
 @cache

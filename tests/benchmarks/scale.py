@@ -65,7 +65,7 @@ def answers(size, engine, asked):
 
 
 def percent(results, wanted):
-    return f"{100 * np.mean([result.nearest == word for result, word in zip(results, wanted, strict=True)]):.1f}%"
+    return f"{np.mean([result.nearest == word for result, word in zip(results, wanted, strict=True)]):.1%}"
 
 
 def memory_mb():
@@ -85,9 +85,7 @@ def shortlist():
     quick, quick_ms = answers(1000, STANDARD, asked)
     full, full_ms = answers(1000, replace(STANDARD, shortlist=EXHAUSTIVE), asked)
     print(f"the same nearest word: {percent(quick, [each.nearest for each in full])}")
-    print(
-        f"the same verdict: {100 * np.mean([a.word == b.word for a, b in zip(quick, full, strict=True)]):.1f}%"
-    )
+    print(f"the same verdict: {np.mean([a.word == b.word for a, b in zip(quick, full, strict=True)]):.1%}")
     print(f"{quick_ms:.1f} ms against {full_ms:.0f} ms")
 
 
@@ -137,15 +135,17 @@ def growth():
 
 
 def adding():
-    with tempfile.TemporaryDirectory() as scratch:
-        with Vocabulary.open(shutil.copy(vocabulary_file(1000), scratch)) as vocabulary:
-            recognizer, times = Recognizer(vocabulary), []
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        Vocabulary.open(shutil.copy(vocabulary_file(1000), scratch)) as vocabulary,
+    ):
+        recognizer, times = Recognizer(vocabulary), []
+        recognizer.refresh()
+        for word, audio in questions(1000, 21):
+            start = time.perf_counter()
+            vocabulary.add_take(word, audio)
             recognizer.refresh()
-            for word, audio in questions(1000, 21):
-                start = time.perf_counter()
-                vocabulary.add_take(word, audio)
-                recognizer.refresh()
-                times.append(1000 * (time.perf_counter() - start))
+            times.append(1000 * (time.perf_counter() - start))
     print(f"saving a take and making it ready, at 1,000 words: {median(times):.0f} ms")
 
 

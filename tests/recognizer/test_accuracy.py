@@ -1,4 +1,4 @@
-"""A guard against regressions on real speech: one speaker of each corpus. docs/figures.md has the full figures."""
+"""A guard against regressions on real speech: one speaker of each corpus."""
 
 import numpy as np
 import pytest

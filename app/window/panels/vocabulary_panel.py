@@ -48,6 +48,7 @@ class VocabularyPanel(QWidget):
         self.search.textChanged.connect(self.rows.search)
         self.search.returnPressed.connect(self.list.setFocus)
         self.list.selectionModel().currentChanged.connect(self._show_current)
+        self.rows.marks_changed.connect(self.list.viewport().update)
         self.rows.modelAboutToBeReset.connect(self._note_place)
         self.rows.modelReset.connect(self._restore_place)
         session.document.opened.connect(self._start_afresh)

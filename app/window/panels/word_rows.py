@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
@@ -29,13 +29,15 @@ def _folded(text: str) -> str:
 
 
 class WordRows(QAbstractListModel):
+    marks_changed = Signal()  # `dataChanged` for all rows would have the view visit thousands
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.words: list[Word] = []
         self._document, self._advice = session.document, session.advice
         self._search = ""
         session.document.changed.connect(self._reload)
-        session.advice.changed.connect(self._redraw)
+        session.advice.changed.connect(self.marks_changed)
         self._reload()
 
     def search(self, text: str) -> None:
@@ -95,16 +97,14 @@ class WordRows(QAbstractListModel):
         if self._search:
             words = [word for word in words if self._search in _folded(word.name)]
         if [word.id for word in words] == [word.id for word in self.words]:
-            self.words = words
-            self._redraw()
+            before, self.words = self.words, words
+            for row in (row for row, word in enumerate(words) if word != before[row]):
+                self.dataChanged.emit(self.index(row), self.index(row))
+            self.marks_changed.emit()
         else:
             self.beginResetModel()
             self.words = words
             self.endResetModel()
-
-    def _redraw(self) -> None:
-        if self.words:
-            self.dataChanged.emit(self.index(0), self.index(len(self.words) - 1), [Role.UserRole])
 
 
 class WordDelegate(QStyledItemDelegate):
