@@ -2,6 +2,7 @@
 
 from recognizer.audio import Audio, read_audio, read_blocks
 from recognizer.engines import ENGINES
+from recognizer.engines.options import options_of, tuned
 from recognizer.errors import WordwarpError
 from recognizer.listener import Listener
 from recognizer.matching import Alignment
@@ -18,6 +19,8 @@ __all__ = [
     "Result",
     "Vocabulary",
     "WordwarpError",
+    "options_of",
     "read_audio",
     "read_blocks",
+    "tuned",
 ]
