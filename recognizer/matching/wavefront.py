@@ -77,10 +77,8 @@ class Wavefront:
         reach = max(step.rows + step.columns for step in self._steps)
         if self.done < reach:
             return np.zeros(self._lanes, np.float32)
-        front = [
-            self._total[slice(*self._limits[self.done - back], self._width - 1)]
-            for back in range(1, reach + 1)
-        ]
+        latest = self._limits[self.done - reach : self.done]
+        front = [self._total[start : stop : self._width - 1] for start, stop in latest]
         ended = self._rows + lengths - 1 <= self.done
         return np.where(ended, self.totals(lengths), np.concatenate(front).min(axis=0))
 
