@@ -11,14 +11,14 @@ RATE = 16000
 
 @pytest.fixture(scope="module", params=["arabic", "english", "mandarin"])
 def trial(request, tmp_path_factory):
-    """A recogniser that knows every second word, and two later takes of all the words."""
+    """A recogniser that knows every second word, and the later takes of all the words."""
     files = speaker(request.param)
     known = list(files)[1::2]
     with Vocabulary.open(tmp_path_factory.mktemp("real") / "words", create=True) as vocabulary:
         for word in known:
             for file in files[word][:3]:
                 vocabulary.add_take(word, read_audio(file))
-        later = [(word, read_audio(file).resampled(RATE)) for word in files for file in files[word][5:7]]
+        later = [(word, read_audio(file).resampled(RATE)) for word in files for file in files[word][3:]]
         yield (
             Recognizer(vocabulary),
             [x for x in later if x[0] in known],

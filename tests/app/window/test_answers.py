@@ -12,6 +12,7 @@ from app.settings import Settings
 from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.session.history import Entry
 from recognizer.audio import Span
+from recognizer.calibration import Calibrated
 from recognizer.engines import ENGINES
 from recognizer.recognition import Result
 from tests.app.window.user import sample_of
@@ -57,7 +58,8 @@ def test_a_breath_after_a_command_does_not_take_its_place_in_the_banner(user):
     assert user.banner == "Not sure"
 
 
-def test_strictness_is_one_control_with_an_override_for_each_word(user):
+def test_strictness_is_one_control_with_an_override_for_each_word(user, monkeypatch):
+    monkeypatch.setattr(Calibrated, "log_odds", lambda *_: 0.0)  # even odds, so that strictness decides
     QTest.keyClick(user.window.toolbar.strictness, Qt.Key.Key_Home)
     nearest = try_sample(user, "good morning")
     assert nearest in user.takes
