@@ -17,7 +17,7 @@ import numpy as np
 from sklearn.linear_model import LogisticRegression
 
 from recognizer import Audio, read_audio
-from recognizer.calibration import WEIGHTS, clues
+from recognizer.calibration import WEIGHTS, Calibrated, clues
 from recognizer.endpoints.bounds import RATE
 from recognizer.paths import RESOURCES
 from scripts.fit.conditions import Conditions
@@ -60,12 +60,23 @@ def save(fitted_on: list[Trial], path: Path) -> None:
     )
 
 
+def report(name: str, held_out: list[Trial]) -> None:
+    """Whether the confidence means what it says, on a corpus that this judge was not fitted on."""
+    judge = Calibrated(str(FOLDER / f"without-{name}.json"))
+    chances = 1 / (1 + np.exp([-judge.log_odds(trial.evidence) for trial in held_out]))
+    right, bins = np.array([trial.right for trial in held_out]), np.digitize(chances, [0.1, 0.5, 0.9])
+    for chosen in (bins == each for each in range(4)):
+        print(f"{name}: said {chances[chosen].mean():.0%}, right {right[chosen].mean():.0%}")
+
+
 def main(corpora: Path) -> None:
     rng = np.random.default_rng(0)
     found = {name: list(trials(corpora / "words" / name, rng)) for name in FITTED_CORPORA}
     for left_out in (*FITTED_CORPORA, None):
         rest = [trial for name, some in found.items() if name != left_out for trial in some]
         save(rest, FOLDER / f"without-{left_out}.json" if left_out else RESOURCES / WEIGHTS)
+    for name, held_out in found.items():
+        report(name, held_out)
 
 
 if __name__ == "__main__":

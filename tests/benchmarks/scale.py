@@ -53,14 +53,14 @@ def questions(size, count, noise_db=(10, 30)):
 
 
 def answers(size, engine, asked):
-    """The results, and the median milliseconds for one."""
+    """The results, and the median milliseconds of processor time for one."""
     with Vocabulary.open(vocabulary_file(size)) as vocabulary:
         recognizer, results, times = Recognizer(vocabulary, engine), [], []
         recognizer.refresh()
         for _, audio in asked:
-            start = time.perf_counter()
+            start = time.process_time()
             results.append(replace(recognizer.recognize(audio), utterance=None))
-            times.append(1000 * (time.perf_counter() - start))
+            times.append(1000 * (time.process_time() - start))
     return results, median(times)
 
 
