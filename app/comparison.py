@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from recognizer.arrays import Floats
+from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine
 from recognizer.errors import AudioError
 from recognizer.matching import Alignment
-from recognizer.utterance import Utterance
 
 LONGEST_ALIGNED_S = 15  # the matrices grow with the square: a minute would take over a gigabyte
 

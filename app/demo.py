@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from recognizer import folders
-from recognizer.paths import RESOURCES
+from recognizer.shipped.paths import RESOURCES
 from recognizer.vocabulary import Vocabulary
 
 TAKES = RESOURCES / "demo" / "takes"

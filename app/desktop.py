@@ -10,7 +10,7 @@ from pathlib import Path
 import platformdirs
 
 from recognizer.errors import ConfigError
-from recognizer.paths import RESOURCES
+from recognizer.shipped.paths import RESOURCES
 
 
 def install_entry() -> Path:

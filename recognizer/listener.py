@@ -1,9 +1,9 @@
 """From a stream of blocks to results."""
 
 from recognizer.audio import Audio, Span
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.segmenter import Segmenter
 from recognizer.recognition import Recognizer, Result
-from recognizer.utterance import Utterance
 
 PHRASE_PAUSE_S = 0.7
 SLOWEST = 1.4  # how much longer than its longest take a phrase may be said

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from math import inf
 
 from recognizer.audio import Audio
-from recognizer.decision import verdict
+from recognizer.audio.utterance import Utterance
 from recognizer.engines import DEFAULT_ENGINE, engine_named
 from recognizer.engines.engine import Engine
 from recognizer.errors import ConfigError, VocabularyError
-from recognizer.ranking import weigh
-from recognizer.search import Heard, Index, stream_distances
-from recognizer.templates import Progress, Template, load_templates
-from recognizer.utterance import Utterance
+from recognizer.judging.decision import verdict
+from recognizer.search.index import Heard, Index, stream_distances
+from recognizer.search.ranking import weigh
+from recognizer.search.templates import Progress, Template, load_templates
 from recognizer.vocabulary import Take, Vocabulary, Word
 
 

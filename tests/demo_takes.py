@@ -1,7 +1,7 @@
 """The demo's synthetic speech, for tests that need words but not real voices."""
 
 from recognizer.audio import read_audio
-from recognizer.paths import RESOURCES
+from recognizer.shipped.paths import RESOURCES
 
 TAKES = RESOURCES / "demo" / "takes"
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from recognizer.paths import RESOURCES
+from recognizer.shipped.paths import RESOURCES
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

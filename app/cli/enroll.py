@@ -13,11 +13,11 @@ from app.phrases import counted
 from recognizer import folders
 from recognizer.audio import read_audio
 from recognizer.audio.sources import is_recording
-from recognizer.checks import check_closeness, check_siblings, check_take
 from recognizer.errors import AudioError
 from recognizer.folders import Enrolled, Source, find_sources, recordings_in
 from recognizer.limits import LONGEST_TAKE_S
 from recognizer.recognition import Recognizer
+from recognizer.review.checks import check_closeness, check_siblings, check_take
 from recognizer.text import word_name
 from recognizer.vocabulary import Vocabulary
 

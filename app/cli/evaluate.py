@@ -12,7 +12,7 @@ from app.phrases import counted
 from recognizer.errors import AudioError, VocabularyError
 
 if TYPE_CHECKING:
-    from recognizer.evaluation import Evaluation
+    from recognizer.review.evaluation import Evaluation
 
 MOST_CONFUSIONS = 5  # for each engine in the table; JSON has them all
 
@@ -40,9 +40,9 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from recognizer.engines import ENGINES, engine_named
-    from recognizer.evaluation import evaluate_files, evaluate_takes
     from recognizer.folders import find_takes
     from recognizer.recognition import Recognizer
+    from recognizer.review.evaluation import evaluate_files, evaluate_takes
 
     engines = [engine_named(name) for name in dict.fromkeys(args.engine or ENGINES)]
     files = find_takes(args.folder) if args.folder else None
@@ -97,7 +97,7 @@ def _fields(evaluation: Evaluation) -> dict[str, Any]:
 
 
 def _print_report(evaluations: list[Evaluation]) -> None:
-    from recognizer.evaluation import percentage
+    from recognizer.review.evaluation import percentage
 
     known, unknown = len(evaluations[0].known), len(evaluations[0].unknown)
     others = f", and {unknown:,} that should be rejected" if unknown else ""

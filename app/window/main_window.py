@@ -30,7 +30,7 @@ from app.window.panels.tray import Tray
 from app.window.panels.vocabulary_panel import VocabularyPanel
 from app.window.session import Session
 from app.window.views.theme import use_palette
-from recognizer.paths import RESOURCES
+from recognizer.shipped.paths import RESOURCES
 
 FRAME_MS = 15  # twice a block: a frame is drawn only if a new one has come, and then without delay
 TALK_KEY = Qt.Key.Key_F8

@@ -7,6 +7,7 @@ import soxr
 
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.rule import (
     LONGEST_UTTERANCE_S,
     MARGIN_AFTER_S,
@@ -14,7 +15,6 @@ from recognizer.endpoints.rule import (
     Detection,
     EndpointRule,
 )
-from recognizer.utterance import Utterance
 
 HISTORY_S = 2 * LONGEST_UTTERANCE_S + 2
 NOTICE_S = 0.2  # a detector knows of speech within this time from its start

@@ -1,9 +1,9 @@
 """Whole-word recognition by full oscillations (Karabalaeva, 2009), as published."""
 
-from recognizer.decision import Margin
 from recognizer.endpoints.variation import VariationRule
 from recognizer.engines.engine import Engine, Stream
 from recognizer.features.oscillations import ClassicOscillations
+from recognizer.judging.decision import Margin
 from recognizer.matching import Warping
 
 CLASSIC = Engine(

@@ -10,12 +10,12 @@ import numpy as np
 
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
-from recognizer.decision import Judge, Margin
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.rule import EndpointRule
 from recognizer.features.front_end import Features, FrontEnd
 from recognizer.features.reduction import reduced
+from recognizer.judging.decision import Judge, Margin
 from recognizer.matching import Alignment, Pruning, Warping, align
-from recognizer.utterance import Utterance
 
 # Raise it when code or a fitted file, not a setting, changes what a front end computes.
 FEATURES_REVISION = 1

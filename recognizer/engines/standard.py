@@ -1,11 +1,11 @@
 """The default engine. docs/standard-engine.md gives the reasons for each part."""
 
-from recognizer.calibration import Calibrated
 from recognizer.endpoints.adaptive import AdaptiveRule
 from recognizer.engines.engine import Engine, Shortlist, Stream
 from recognizer.features.embedding import Embedding
 from recognizer.features.masked_cepstra import MaskedCepstra
 from recognizer.features.oscillations import Oscillations
+from recognizer.judging.calibration import Calibrated
 from recognizer.matching import Warping
 
 STANDARD = Engine(

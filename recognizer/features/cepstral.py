@@ -12,9 +12,9 @@ import numpy as np
 
 from recognizer import dsp
 from recognizer.arrays import Floats
+from recognizer.audio.utterance import Utterance
 from recognizer.features.front_end import Batch, Features, FrontEnd
-from recognizer.paths import RESOURCES
-from recognizer.utterance import Utterance
+from recognizer.shipped.paths import RESOURCES
 
 RATE, WINDOW, SHIFT = 16000, 400, 160
 LOW_HZ, HIGH_HZ = 60.0, 7600.0

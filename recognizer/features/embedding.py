@@ -15,12 +15,12 @@ import numpy as np
 
 from recognizer import dsp
 from recognizer.arrays import Floats
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.bounds import FFT, FRAME_S, RATE
 from recognizer.errors import WordwarpError
 from recognizer.features.front_end import Features, FrontEnd
 from recognizer.features.word_spectrum import word_spectrum
-from recognizer.paths import RESOURCES
-from recognizer.utterance import Utterance
+from recognizer.shipped.paths import RESOURCES
 
 NETWORK = "embedding.onnx"
 FLOOR = 0.03  # of a band's magnitude, when the loudest frames measure PEAK

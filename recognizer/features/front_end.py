@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from recognizer.arrays import Floats, Integers
-from recognizer.utterance import Utterance
+from recognizer.audio.utterance import Utterance
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -13,9 +13,9 @@ import numpy as np
 
 from recognizer import dsp
 from recognizer.arrays import Floats
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.peak_to_peak import RATE, SHIFT, WINDOW
 from recognizer.features.front_end import Batch, Features, FrontEnd
-from recognizer.utterance import Utterance
 
 EDGES = (0, 2, 6, 10, 14, 18, 22, 26, 30, 35, 41, 48, 57, 68, 81, 97, 116)  # in bins of 62.5 Hz
 BANDS = len(EDGES) - 1

@@ -12,11 +12,11 @@ import numpy as np
 
 from recognizer import dsp
 from recognizer.arrays import Floats, Integers
+from recognizer.audio.utterance import Utterance
 from recognizer.dsp.framing import constant
 from recognizer.endpoints.bounds import FFT, RATE
 from recognizer.features.front_end import Batch, Features, FrontEnd
 from recognizer.features.word_spectrum import word_spectrum
-from recognizer.utterance import Utterance
 
 BANDS = 32
 ECHO_DECAY = 0.65  # every 20 ms: a reverberation time of 0.64 s

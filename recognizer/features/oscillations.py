@@ -6,8 +6,8 @@ import numpy as np
 
 from recognizer import dsp
 from recognizer.arrays import Floats
+from recognizer.audio.utterance import Utterance
 from recognizer.features.front_end import Features, FrontEnd
-from recognizer.utterance import Utterance
 
 RATE = 22050  # the classes of length are counted in samples at this rate
 FRAME = 368

@@ -7,9 +7,9 @@ import numpy as np
 
 from recognizer import dsp
 from recognizer.arrays import Floats
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.bounds import FRAME_S, GATED, RATE, SHIFT, WINDOW, filterbank, spectra
 from recognizer.endpoints.rule import MARGIN_AFTER_S, MARGIN_BEFORE_S
-from recognizer.utterance import Utterance
 
 LEAST_FRAMES = 8
 # Noise hides a word's soft edges from the endpoint rule, so the noisier, the more is kept around it.

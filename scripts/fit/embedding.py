@@ -21,14 +21,14 @@ from torch.nn import functional
 
 from recognizer import Audio, dsp
 from recognizer.arrays import Floats
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.adaptive import AdaptiveRule
 from recognizer.endpoints.bounds import RATE, SHIFT, WINDOW, spectra
 from recognizer.features.embedding import NETWORK, STRIDE, network_input
 from recognizer.features.front_end import Features
 from recognizer.features.word_spectrum import word_spectrum
 from recognizer.matching import Warping, align
-from recognizer.paths import RESOURCES
-from recognizer.utterance import Utterance
+from recognizer.shipped.paths import RESOURCES
 from scripts.fit.conditions import Conditions
 from scripts.fit.held_out import FITTED_CORPORA, FOLDER
 from scripts.fit.network import VALUES, WIDTHS, Trunk, export

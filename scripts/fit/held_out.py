@@ -11,11 +11,11 @@ from pathlib import Path
 
 from app.cli import main
 from recognizer import ENGINES
-from recognizer.calibration import Calibrated
 from recognizer.engines.engine import Engine
 from recognizer.engines.standard import STANDARD
 from recognizer.features.embedding import Embedding
-from recognizer.paths import RESOURCES
+from recognizer.judging.calibration import Calibrated
+from recognizer.shipped.paths import RESOURCES
 
 FITTED_CORPORA = ("arabic", "mandarin")
 FOLDER = RESOURCES.parent / "build" / "fit"

@@ -17,9 +17,9 @@ import numpy as np
 from sklearn.linear_model import LogisticRegression
 
 from recognizer import Audio, read_audio
-from recognizer.calibration import WEIGHTS, Calibrated, clues
 from recognizer.endpoints.bounds import RATE
-from recognizer.paths import RESOURCES
+from recognizer.judging.calibration import WEIGHTS, Calibrated, clues
+from recognizer.shipped.paths import RESOURCES
 from scripts.fit.conditions import Conditions
 from scripts.fit.held_out import FITTED_CORPORA, FOLDER, with_network
 from scripts.fit.trials import TAKES, Speaker, Trial

@@ -17,10 +17,10 @@ import numpy as np
 from recognizer import dsp
 from recognizer.arrays import Floats, Integers
 from recognizer.audio import read_audio
+from recognizer.audio.utterance import Utterance
 from recognizer.engines.mfcc import MFCC
 from recognizer.features import cepstral
 from recognizer.matching import align
-from recognizer.utterance import Utterance
 
 TAKES = 3  # of each word
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer import Audio
-from recognizer.decision import Evidence
 from recognizer.engines.engine import Engine
-from recognizer.ranking import weigh
-from recognizer.search import Heard, stream_distances
-from recognizer.templates import template_of
+from recognizer.judging.decision import Evidence
+from recognizer.search.index import Heard, stream_distances
+from recognizer.search.ranking import weigh
+from recognizer.search.templates import template_of
 from recognizer.vocabulary import Take
 
 TAKES = 3

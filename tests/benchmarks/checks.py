@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from recognizer.audio import Audio, read_audio
-from recognizer.checks import check_closeness, check_siblings, check_take
 from recognizer.recognition import Recognizer
+from recognizer.review.checks import check_closeness, check_siblings, check_take
 from recognizer.vocabulary import Vocabulary
 from tests.corpora import CORPORA
 

@@ -12,7 +12,7 @@ from collections import defaultdict
 import numpy as np
 
 from recognizer import ENGINES, read_audio
-from recognizer.decision import verdict
+from recognizer.judging.decision import verdict
 from scripts.fit.trials import Speaker
 from tests.corpora import speaker
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from app.cli import main
 from recognizer import ENGINES
-from recognizer.decision import Margin
+from recognizer.judging.decision import Margin
 
 if __name__ == "__main__":
     left_out, standard = sys.argv.pop(1), ENGINES["standard"]

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from recognizer import ENGINES, Audio, Listener, Recognizer, Vocabulary, WordwarpError, read_audio
-from recognizer.decision import Judge
 from recognizer.engines.engine import Engine, Shortlist
+from recognizer.judging.decision import Judge
 from recognizer.matching import Pruning
-from recognizer.paths import RESOURCES
+from recognizer.shipped.paths import RESOURCES
 from tests.demo_takes import enrol, take_audio
 
 WORDS = ("lights on", "lights off", "next page", "play music", "stop")

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.segmenter import Segmenter
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
-from recognizer.utterance import Utterance
 from recognizer.vocabulary import Word
 
 TAKES_WANTED = 3

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from recognizer.checks import Problem, check_closeness, check_siblings, check_take
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
 from recognizer.errors import VocabularyError
 from recognizer.recognition import Recognizer
+from recognizer.review.checks import Problem, check_closeness, check_siblings, check_take
 from recognizer.vocabulary import Take, Vocabulary, Word
 
 MOST_TAKES_CHECKED = 20  # the newest

@@ -14,10 +14,10 @@ from app.microphone import Choice, Microphone, State, Status
 from app.playback import Player
 from app.window.model.scope import Scope
 from recognizer.audio import Audio, Span
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.segmenter import Segmenter
 from recognizer.listener import Listener
 from recognizer.recognition import Result
-from recognizer.utterance import Utterance
 
 PRIMING_S = 2.0  # a new purpose hears this much of the past, so that it knows the room at once
 STALE_S = 5.0  # a command that has waited this long for its turn is no longer wanted

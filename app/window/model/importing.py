@@ -15,7 +15,7 @@ from recognizer.endpoints.segmenter import split
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
 from recognizer.errors import AudioError
 from recognizer.limits import LONGEST_TAKE_S
-from recognizer.templates import Progress
+from recognizer.search.templates import Progress
 from recognizer.vocabulary import Vocabulary
 
 PHRASE_PAUSE_S = 0.7

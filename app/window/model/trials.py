@@ -6,12 +6,12 @@ from pathlib import Path
 
 from app.window.model.scope import Frame
 from recognizer.audio import Span, read_audio
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, EndpointRule
 from recognizer.endpoints.segmenter import trace
 from recognizer.listener import Listener
 from recognizer.recognition import Recognizer, Result
-from recognizer.templates import Progress
-from recognizer.utterance import Utterance
+from recognizer.search.templates import Progress
 
 
 def recognize_file(recognizer: Recognizer, path: Path, progress: Progress) -> list[Result]:

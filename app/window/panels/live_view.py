@@ -16,8 +16,8 @@ from app.window.session import Session
 from app.window.session.history import Entry
 from app.window.views.cost_matrix import CostMatrixPlot
 from app.window.views.plots import Canvas
+from recognizer.audio.utterance import Utterance
 from recognizer.matching import Alignment
-from recognizer.utterance import Utterance
 
 PATH_TITLE = "Warping path"
 STILL_S = 5.0  # how long a file's sound takes the microphone's place

@@ -12,8 +12,8 @@ from app.window.model.hearing import Purpose
 from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.messages import Messages
-from recognizer.checks import Problem
-from recognizer.utterance import Utterance
+from recognizer.audio.utterance import Utterance
+from recognizer.review.checks import Problem
 from recognizer.vocabulary import Vocabulary
 
 

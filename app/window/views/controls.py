@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QButtonGroup, QFileDialog, QMenu, QPushButton, QTo
 
 from app.window.views.theme import BLUE
 from app.window.views.view import View, row
-from recognizer.utterance import Utterance
+from recognizer.audio.utterance import Utterance
 
 PLAY, STOP = "▶", "■"
 PLAYED_MARGIN_S = 0.03

@@ -8,9 +8,9 @@ from PySide6.QtCore import QStringListModel, Signal
 from PySide6.QtWidgets import QComboBox, QListView
 
 from app.window.views.view import History
+from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine
 from recognizer.recognition import Result
-from recognizer.utterance import Utterance
 from recognizer.vocabulary import Take, Vocabulary
 
 Key = int | Result  # a take's id, or an utterance's result

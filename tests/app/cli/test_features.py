@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from recognizer import ENGINES
 from recognizer.audio import Audio, read_audio, write_wav
-from recognizer.paths import RESOURCES
+from recognizer.shipped.paths import RESOURCES
 from tests.app.cli.running import wordwarp
 from tests.recordings import hiss
 

@@ -12,8 +12,8 @@ from app.settings import Settings
 from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.session.history import Entry
 from recognizer.audio import Span
-from recognizer.calibration import Calibrated
 from recognizer.engines import ENGINES
+from recognizer.judging.calibration import Calibrated
 from recognizer.recognition import Result
 from tests.app.window.user import sample_of
 

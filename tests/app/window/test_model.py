@@ -9,9 +9,9 @@ from app.window.model.scope import KEPT_S, Scope
 from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.model.spectra import Spectrogram, spectrum
 from recognizer.audio import Audio, Span
+from recognizer.audio.utterance import Utterance
 from recognizer.engines import ENGINES
 from recognizer.recognition import Recognizer
-from recognizer.utterance import Utterance
 from tests.demo_takes import take_audio
 
 RULE = ENGINES["standard"].endpoints

@@ -7,11 +7,11 @@ import pytest
 from numpy.testing import assert_allclose
 
 from recognizer import ENGINES, Audio, Recognizer, Vocabulary, read_audio
+from recognizer.audio.utterance import Utterance
 from recognizer.engines.options import options_of, tuned
 from recognizer.errors import ConfigError
 from recognizer.features.oscillations import Oscillations
-from recognizer.paths import RESOURCES
-from recognizer.utterance import Utterance
+from recognizer.shipped.paths import RESOURCES
 from tests.corpora import speaker
 from tests.recognizer import plain_classic as plain
 from tests.signals import noise

@@ -6,9 +6,9 @@ from numpy.testing import assert_allclose
 
 from recognizer import htk
 from recognizer.audio import Audio
+from recognizer.audio.utterance import Utterance
 from recognizer.features.cepstral import BandCepstra, PredictionCepstra
 from recognizer.htk.kinds import Kind
-from recognizer.utterance import Utterance
 from tests.signals import noise, vowel
 
 WORD = np.concatenate([vowel(), vowel(formants=(300, 2200, 3000))]) + noise(0.6, 16000, 0.003)

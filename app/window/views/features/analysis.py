@@ -11,12 +11,12 @@ from app.comparison import LONGEST_ALIGNED_S
 from recognizer import dsp
 from recognizer.arrays import Floats, Integers
 from recognizer.audio import Audio
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.segmenter import trace
 from recognizer.engines.engine import Engine
 from recognizer.engines.options import options_of
 from recognizer.features import oscillations
 from recognizer.features.front_end import Features
-from recognizer.utterance import Utterance
 
 HIGHEST_RATE = 16000  # speech has little to show above 8 kHz
 WINDOW_S, SHIFT_S = 0.025, 0.01

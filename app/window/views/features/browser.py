@@ -17,8 +17,8 @@ from app.window.views.sources import Key, Source
 from app.window.views.text import plain_label
 from app.window.views.view import row
 from recognizer.audio import Span
-from recognizer.checks import Problem, check_take
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S
+from recognizer.review.checks import Problem, check_take
 from recognizer.vocabulary import Take, Vocabulary
 
 EMPTY = (

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 from app.window.views.figure import Figure
 from app.window.views.plots import Plot, small_font
 from app.window.views.theme import BLUE, RED, brush, pen
-from recognizer.evaluation import Evaluation
+from recognizer.review.evaluation import Evaluation
 
 SMALLEST_CELL = 4  # pixels; one mistake among a thousand words must still show
 NAME_WIDTH = 100

@@ -18,8 +18,8 @@ from app.window.views.text import plain_label
 from app.window.views.view import View, row
 from recognizer.engines import ENGINES
 from recognizer.engines.engine import Engine
-from recognizer.evaluation import Evaluation, Trial, evaluate_takes
 from recognizer.recognition import Recognizer
+from recognizer.review.evaluation import Evaluation, Trial, evaluate_takes
 from recognizer.vocabulary import Vocabulary
 
 EMPTY = """Nothing to test yet.

@@ -8,7 +8,7 @@ from app.phrases import counted
 from recognizer.engines import ENGINES
 from recognizer.engines.engine import Engine
 from recognizer.engines.options import options_of
-from recognizer.evaluation import Evaluation, percentage
+from recognizer.review.evaluation import Evaluation, percentage
 
 MOST_NAMED = 3
 

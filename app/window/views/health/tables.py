@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.window.views.text import tooltip
-from recognizer.evaluation import Evaluation, Trial, percentage
+from recognizer.review.evaluation import Evaluation, Trial, percentage
 
 MOST_ROWS = 100
 MOST_ENGINES_IN_VIEW = 6

@@ -9,8 +9,8 @@ from app.window.views.alignment import AlignmentView
 from recognizer.audio import Audio, Span, read_audio
 from recognizer.engines import ENGINES
 from recognizer.engines.options import tuned
-from recognizer.paths import RESOURCES
 from recognizer.recognition import Recognizer
+from recognizer.shipped.paths import RESOURCES
 from tests.app.window.views.driving import click, export, point, press, settle
 from tests.demo_takes import enrol
 

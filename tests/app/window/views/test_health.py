@@ -7,8 +7,8 @@ from app.window.views.health.summary import change
 from app.window.views.theme import RED
 from recognizer.engines import ENGINES
 from recognizer.engines.options import tuned
-from recognizer.evaluation import Evaluation, Trial
 from recognizer.recognition import Result
+from recognizer.review.evaluation import Evaluation, Trial
 from tests.app.window.views.driving import LEFT, click, pixel, point, press, settle
 from tests.demo_takes import enrol, take_audio
 

@@ -12,11 +12,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from recognizer.arrays import Floats, Integers
+from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine, Stream
 from recognizer.features.front_end import Batch, Features
 from recognizer.matching.outline import outline
-from recognizer.templates import Template
-from recognizer.utterance import Utterance
+from recognizer.search.templates import Template
 
 MOST_CELLS = 250_000  # in one batch, so that its matrices stay in the processor's cache
 MOST_TAKES = 8  # of one word in the last pass

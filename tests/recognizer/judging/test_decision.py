@@ -3,8 +3,8 @@ from math import log
 
 import pytest
 
-from recognizer.calibration import Calibrated
-from recognizer.decision import Evidence, Judge, Margin, Match, verdict
+from recognizer.judging.calibration import Calibrated
+from recognizer.judging.decision import Evidence, Judge, Margin, Match, verdict
 
 
 @dataclass(frozen=True)

@@ -3,4 +3,4 @@
 from pathlib import Path
 
 # Found by position, not by import: a program's own `resources` package must not hide ours.
-RESOURCES = Path(__file__).resolve().parents[1] / "resources"
+RESOURCES = Path(__file__).resolve().parents[2] / "resources"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 from math import log
 
-from recognizer.decision import Evidence, Judge
-from recognizer.paths import RESOURCES
+from recognizer.judging.decision import Evidence, Judge
+from recognizer.shipped.paths import RESOURCES
 
 WEIGHTS = "judge.json"
 UNRELATED = 0.55  # the usual distance to an unrelated word; it stands in for a missing rival

@@ -14,7 +14,7 @@ from pathlib import Path
 from recognizer.audio import read_audio
 from recognizer.errors import AudioError, VocabularyError
 from recognizer.recognition import Candidate, Recognizer, Result
-from recognizer.templates import Progress
+from recognizer.search.templates import Progress
 
 
 @dataclass(frozen=True, eq=False)

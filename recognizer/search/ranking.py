@@ -7,13 +7,13 @@ from functools import lru_cache
 import numpy as np
 
 from recognizer.arrays import Floats
-from recognizer.decision import Evidence, Match
+from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.bounds import RATE
 from recognizer.engines.engine import Engine
 from recognizer.features.word_spectrum import word_spectrum
-from recognizer.search import Heard, stream_distances
-from recognizer.templates import Template
-from recognizer.utterance import Utterance
+from recognizer.judging.decision import Evidence, Match
+from recognizer.search.index import Heard, stream_distances
+from recognizer.search.templates import Template
 
 
 def weigh(

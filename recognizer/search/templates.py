@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from recognizer.arrays import Floats
+from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine
 from recognizer.errors import VocabularyError
 from recognizer.features.front_end import Features
 from recognizer.matching.outline import outline
-from recognizer.utterance import Utterance
 from recognizer.vocabulary import Take, Vocabulary
 from recognizer.vocabulary.cache import Arrays
 

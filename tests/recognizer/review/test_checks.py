@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from recognizer.audio import Audio, read_audio
-from recognizer.checks import check_closeness, check_siblings, check_take
+from recognizer.audio.utterance import Utterance
 from recognizer.engines import ENGINES
 from recognizer.recognition import Recognizer
-from recognizer.utterance import Utterance
+from recognizer.review.checks import check_closeness, check_siblings, check_take
 from recognizer.vocabulary import Vocabulary
 from tests.corpora import speaker
 from tests.demo_takes import enrol, take_audio, word_named

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from recognizer.audio import Audio
-from recognizer.evaluation import Evaluation, Trial, evaluate_files, evaluate_takes
 from recognizer.recognition import Candidate, Recognizer, Result
+from recognizer.review.evaluation import Evaluation, Trial, evaluate_files, evaluate_takes
 from recognizer.vocabulary import Vocabulary
 from tests.demo_takes import enrol, take_audio, take_file
 

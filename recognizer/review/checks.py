@@ -13,8 +13,8 @@ import numpy as np
 from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.audio import Audio
+from recognizer.audio.utterance import Utterance
 from recognizer.recognition import Recognizer
-from recognizer.utterance import Utterance
 from recognizer.vocabulary import Word
 
 FRAME_S = 0.02

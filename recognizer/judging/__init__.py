@@ -1,0 +1,1 @@
+"""Evidence to a confidence and a reason."""

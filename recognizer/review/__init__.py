@@ -1,0 +1,1 @@
+"""Advice on takes, and scores for a vocabulary."""

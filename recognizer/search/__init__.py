@@ -1,0 +1,1 @@
+"""Takes to templates, and an utterance to its nearest words."""
