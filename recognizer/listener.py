@@ -2,10 +2,10 @@
 
 from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
+from recognizer.endpoints.rule import PHRASE_PAUSE_S
 from recognizer.endpoints.segmenter import Segmenter
 from recognizer.recognition import Recognizer, Result
 
-PHRASE_PAUSE_S = 0.7
 SLOWEST = 1.4  # how much longer than its longest take a phrase may be said
 MOST_PARTS = 4
 

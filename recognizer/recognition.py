@@ -13,6 +13,7 @@ from recognizer.engines.engine import Engine
 from recognizer.errors import ConfigError, VocabularyError
 from recognizer.judging.decision import verdict
 from recognizer.search.index import Heard, Index, stream_distances
+from recognizer.search.locator import Locator
 from recognizer.search.ranking import weigh
 from recognizer.search.templates import Progress, Template, load_templates
 from recognizer.vocabulary import Take, Vocabulary, Word
@@ -60,6 +61,7 @@ class Recognizer:
         self.engine = engine_named(engine) if isinstance(engine, str) else engine
         self.strictness = strictness
         self.longest_word_s = 0.0
+        self.locator = Locator()
         self._revision: int | None = None
         self._index = Index(self.engine, [])
         self._takes: dict[int, Take] = {}
@@ -74,7 +76,7 @@ class Recognizer:
         known = self._templates if engine.cache_key == self._index.engine.cache_key else {}
         takes, words = self.vocabulary.takes(), self.vocabulary.words()
         known = known | load_templates(
-            self.vocabulary, engine, [t for t in takes if t not in known], progress
+            self.vocabulary, engine, [t for t in takes if t not in known], self.locator, progress
         )
         self._words = {word.id: word for word in words}
         self._takes = {take.id: take for take in takes}
@@ -96,7 +98,8 @@ class Recognizer:
     def utterance(self, take_id: int) -> Utterance | None:
         """The speech in a take; None if the engine finds none."""
         self.refresh()
-        return self.engine.utterance(self.vocabulary.audio(take_id), self._take(take_id).bounds)
+        audio = self.vocabulary.audio(take_id)
+        return self.locator.utterance(self.engine.endpoints, self._take(take_id), audio)
 
     def distances(self, take_id: int, other_take_ids: Sequence[int]) -> list[float]:
         """From one take to others; infinite where either holds no speech."""
@@ -119,8 +122,7 @@ class Recognizer:
         engine, resampled = self.engine, utterance.resampled(self.engine.rate)
         start, end = utterance.offset + utterance.start, utterance.offset + utterance.end
         heard = Heard(engine.features(resampled), resampled)
-        templates = self._index.shortlist(heard, left_out)
-        evidence = weigh(engine, resampled, templates, stream_distances(engine, heard, templates))
+        evidence = weigh(engine, resampled, *self._index.nearest(heard, left_out))
         if evidence is None:
             return Result(None, None, 0.0, "no takes to compare with", start, end, (), utterance)
         candidates = tuple(

@@ -23,7 +23,7 @@ from recognizer.endpoints.bounds import (
     windowed,
 )
 from recognizer.endpoints.noise_floor import Floor, whitened_ratios
-from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, MARGIN_AFTER_S, Detection
+from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, MARGIN_AFTER_S, PHRASE_PAUSE_S, Detection
 
 GROUP = 4  # frames between two looks at the floor; fixed, so that the caller's blocks cannot matter
 GROUP_S = GROUP * FRAME_S
@@ -40,7 +40,7 @@ class AdaptiveRule:
     end_ratio: float = 1.6
     shortest_s: float = 0.05
     closing_pause_s: float = 0.26  # longer than a stop's closure, and short enough to feel instant
-    phrase_pause_s: float = 0.7  # a recording holds one phrase, so its pauses may be longer
+    phrase_pause_s: float = PHRASE_PAUSE_S  # a recording holds one phrase, so its pauses may be longer
     bounds: Bounds = field(default_factory=Bounds)
 
     rate = RATE

@@ -11,6 +11,7 @@ from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 
 LONGEST_UTTERANCE_S = 4.0  # a phrase of 3 s, said slowly
+PHRASE_PAUSE_S = 0.7  # the longest pause within one phrase
 MARGIN_BEFORE_S = 0.5  # enough background to measure the noise by
 MARGIN_AFTER_S = 0.2  # less than any rule's closing pause, so it has always arrived
 

@@ -87,4 +87,9 @@ class Engine:
     def fuse(self, distances: Floats) -> Floats:
         """One distance from each stream's, (streams, templates): their weighted geometric mean."""
         weights = np.array([stream.weight for stream in self.streams])
-        return np.exp(weights / weights.sum() @ np.log(np.clip(distances, 1e-6, 1e6)))
+        return np.exp(weights / weights.sum() @ log_distances(distances))
+
+
+def log_distances(distances: Floats) -> Floats:
+    """Finite even for a perfect match, and for one with no path, so that they can be averaged."""
+    return np.log(np.clip(distances, 1e-6, 1e6))

@@ -61,6 +61,11 @@ class Batch:
 class FrontEnd(ABC):
     """A frozen dataclass of settings, whose `repr` keys the feature cache."""
 
+    @property
+    def compares_alone(self) -> bool:
+        """Whether `compared` treats a template the same, whichever others come with it."""
+        return True
+
     @abstractmethod
     def extract(self, utterance: Utterance) -> Features:
         """The features of an utterance whose audio is at the engine's rate."""

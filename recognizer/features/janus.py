@@ -108,10 +108,14 @@ class JanusBands(FrontEnd):
             bands = np.concatenate([scaler.push(bands), scaler.finish()])
         return Features(bands, dsp.frame_times(len(bands), PAIR, 2 * SHIFT, RATE, start=utterance.start))
 
+    @property
+    def compares_alone(self) -> bool:
+        return self.scaling != "parallel"
+
     def compared(
         self, heard: Features, templates: Sequence[Features], utterance: Utterance | None
     ) -> tuple[Features, Batch]:
-        if self.scaling != "parallel":
+        if self.compares_alone:
             return super().compared(heard, templates, utterance)
         scaler = ParallelScaler()  # it meets the takes in order, and then what was heard
         takes = [replace(template, vectors=scaler.finish(template.vectors)) for template in templates]

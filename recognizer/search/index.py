@@ -1,7 +1,7 @@
 """Finding the templates nearest to an utterance, in three ever finer and costlier passes.
 
 Outlines rank every template with one matrix product. DTW on the engine's first stream ranks the
-best of those. Every stream then matches the takes of the few words that lead.
+best of those. The other streams then match the takes of the few words that lead.
 """
 
 from __future__ import annotations
@@ -19,6 +19,9 @@ from recognizer.matching.outline import outline
 from recognizer.search.templates import Template
 
 MOST_CELLS = 250_000  # in one batch, so that its matrices stay in the processor's cache
+LEAST_LANES = 8  # templates in one batch, however long they are: fewer would not repay its set-up
+LIMIT_TAKES = 8  # templates matched in full for each word wanted, before pruning starts
+LEADER_DEPTH = 10  # times the templates kept: how far down the order to look for enough words
 MOST_TAKES = 8  # of one word in the last pass
 COUNTER_EXAMPLES = -1  # they stand together, as if one word
 
@@ -33,11 +36,7 @@ class Heard:
 
 def stream_distances(engine: Engine, heard: Heard, templates: Sequence[Template]) -> Floats:
     """Every stream's distance to every template, (streams, templates)."""
-    found = np.empty((len(engine.streams), len(templates)), np.float32)
-    for row, stream in zip(found, engine.streams, strict=True):
-        for lanes, adapted, batch in _batches(stream, heard, templates):
-            row[lanes] = _nearest_version(stream.warping.distances(adapted, batch), lanes)
-    return found
+    return np.stack([_distances(stream, heard, templates) for stream in engine.streams])
 
 
 class Index:
@@ -51,27 +50,38 @@ class Index:
         word_ids = (template.take.word_id for template in templates)
         self._word_ids = np.array([COUNTER_EXAMPLES if each is None else each for each in word_ids])
 
-    def shortlist(self, heard: Heard, left_out: int | None = None) -> list[Template]:
-        """The templates worth matching in full, without the take `left_out`."""
+    def nearest(self, heard: Heard, left_out: int | None = None) -> tuple[list[Template], Floats]:
+        """The templates worth matching in full, without the take `left_out`, and their `stream_distances`."""
+        guide, *others = self.engine.streams
+        indices, by_guide = self._shortlist(heard, left_out)
+        templates = [self.templates[index] for index in indices]
+        unmatched = np.flatnonzero(np.isinf(by_guide) | (not guide.front_end.compares_alone))
+        by_guide[unmatched] = _distances(guide, heard, [templates[index] for index in unmatched])
+        return templates, np.stack([by_guide, *(_distances(each, heard, templates) for each in others)])
+
+    def _shortlist(self, heard: Heard, left_out: int | None) -> tuple[Integers, Floats]:
+        """Templates by index, and the first stream's distance to each: infinite if it is not yet known."""
+        by_guide = np.full(len(self.templates), np.inf, np.float32)
         if not self.templates:
-            return []
+            return np.empty(0, int), by_guide
         limits, guide = self.engine.shortlist, self.engine.streams[0]
         order = np.argsort(self._outlines @ -outline(heard.features[guide.name]))
         order = order[self._take_ids[order] != left_out]
-        if limits.words is None or len(order) <= limits.words:
-            return [self.templates[index] for index in order]
-        kept = order[: limits.outlines]
-        order[: len(kept)] = kept[np.argsort(self._guide_distances(heard, kept, limits.words), kind="stable")]
-        word_ids = self._word_ids[order]
-        leaders = word_ids[_firsts(word_ids[: 10 * len(kept)])[: limits.words]]
-        return [self.templates[index] for word in leaders for index in order[word_ids == word][:MOST_TAKES]]
+        if limits.words is not None and len(order) > limits.words:
+            kept = order[: limits.outlines]
+            by_guide[kept] = self._guide_distances(heard, kept, limits.words)
+            order[: len(kept)] = kept[np.argsort(by_guide[kept], kind="stable")]
+            word_ids = self._word_ids[order]
+            leaders = word_ids[_firsts(word_ids[: LEADER_DEPTH * len(kept)])[: limits.words]]
+            order = np.concatenate([order[word_ids == word][:MOST_TAKES] for word in leaders])
+        return order, by_guide[order]
 
     def _guide_distances(self, heard: Heard, indices: Integers, words: int) -> Floats:
         """Exact for the best take of each of the nearest `words` words; others may be infinite."""
         guide, pruning = self.engine.streams[0], self.engine.shortlist.pruning
         found, limit = np.full(len(indices), np.inf, np.float32), np.inf
         # Pruning needs a limit, which the likeliest templates supply if they go first.
-        first = 8 * words if pruning.needs_limit else len(indices)
+        first = LIMIT_TAKES * words if pruning.needs_limit else len(indices)
         for part in filter(len, np.split(np.arange(len(indices)), [first])):
             for lanes, adapted, batch in _batches(guide, heard, [self.templates[i] for i in indices[part]]):
                 found[part[lanes]] = _nearest_version(
@@ -81,6 +91,13 @@ class Index:
             best_of_words = found[nearest[_firsts(self._word_ids[indices[nearest]])]]
             limit = best_of_words[words - 1] if len(best_of_words) >= words else np.inf
         return found
+
+
+def _distances(stream: Stream, heard: Heard, templates: Sequence[Template]) -> Floats:
+    found = np.empty(len(templates), np.float32)
+    for lanes, adapted, batch in _batches(stream, heard, templates):
+        found[lanes] = _nearest_version(stream.warping.distances(adapted, batch), lanes)
+    return found
 
 
 def _nearest_version(distances: Floats, lanes: Integers) -> Floats:
@@ -100,6 +117,6 @@ def _batches(
     lengths = np.array([len(each.vectors) for each in stored])
     waiting = np.argsort(-lengths, kind="stable")
     while len(waiting):
-        count = max(8, MOST_CELLS // (len(features.vectors) * lengths[waiting[0]]))
+        count = max(LEAST_LANES, MOST_CELLS // (len(features.vectors) * lengths[waiting[0]]))
         lanes, waiting = waiting[:count], waiting[count:]
         yield lanes, *stream.front_end.compared(features, [stored[lane] for lane in lanes], heard.utterance)

@@ -9,18 +9,20 @@ import numpy as np
 from recognizer.arrays import Floats
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.bounds import RATE
-from recognizer.engines.engine import Engine
+from recognizer.engines.engine import Engine, log_distances
 from recognizer.features.word_spectrum import word_spectrum
 from recognizer.judging.decision import Evidence, Match
 from recognizer.search.index import Heard, stream_distances
 from recognizer.search.templates import Template
+
+SPREAD_TAKES = 3  # of the nearest word: those that its spread is measured on
 
 
 def weigh(
     engine: Engine, utterance: Utterance, templates: Sequence[Template], distances: Floats
 ) -> Evidence | None:
     """What `distances`, (streams, templates), say. None if no template is a word's."""
-    logarithms, fused = np.log(np.clip(distances, 1e-6, 1e6)), engine.fuse(distances)
+    logarithms, fused = log_distances(distances), engine.fuse(distances)
     by_word = defaultdict(list)
     for index in np.argsort(fused, kind="stable").tolist():
         by_word[templates[index].take.word_id].append(index)
@@ -36,7 +38,7 @@ def weigh(
     nearest = next((each for each in matches if each.word_id is not None), None)
     if nearest is None:
         return None
-    own = tuple(templates[index] for index in by_word[nearest.word_id][:3])
+    own = tuple(templates[index] for index in by_word[nearest.word_id][:SPREAD_TAKES])
     return Evidence(
         nearest,
         rivals=tuple(each for each in matches if each is not nearest),

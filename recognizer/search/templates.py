@@ -13,6 +13,7 @@ from recognizer.engines.engine import Engine
 from recognizer.errors import VocabularyError
 from recognizer.features.front_end import Features
 from recognizer.matching.outline import outline
+from recognizer.search.locator import Locator
 from recognizer.vocabulary import Take, Vocabulary
 from recognizer.vocabulary.cache import Arrays
 
@@ -31,7 +32,11 @@ class Template:
 
 
 def load_templates(
-    vocabulary: Vocabulary, engine: Engine, takes: list[Take], progress: Progress | None = None
+    vocabulary: Vocabulary,
+    engine: Engine,
+    takes: list[Take],
+    locator: Locator,
+    progress: Progress | None = None,
 ) -> dict[Take, Template | None]:
     """A take has no template if the engine finds no speech in it, or if it is damaged."""
     cached = vocabulary.cached(engine.cache_key, [take.id for take in takes])
@@ -45,7 +50,7 @@ def load_templates(
                 audio = vocabulary.audio(take.id)
             except VocabularyError:  # one lost take must not silence the rest
                 continue
-            utterance = engine.utterance(audio, take.bounds)
+            utterance = locator.utterance(engine.endpoints, take, audio)
             fresh[take.id] = _arrays(engine, utterance) if utterance else {}
         vocabulary.cache(engine.cache_key, fresh)
         cached |= fresh

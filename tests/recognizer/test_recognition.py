@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from recognizer import ENGINES, Audio, Listener, Recognizer, Vocabulary, WordwarpError, read_audio
 from recognizer.engines.engine import Engine, Shortlist
 from recognizer.judging.decision import Judge
-from recognizer.matching import Pruning
+from recognizer.matching import Pruning, Warping
 from recognizer.shipped.paths import RESOURCES
 from tests.demo_takes import enrol, take_audio
 
@@ -181,6 +181,17 @@ def test_a_narrow_shortlist_keeps_the_right_word(recognizer, word):
     engine = replace(ENGINES["standard"], shortlist=Shortlist(outlines=4, words=2))
     result = Recognizer(recognizer.vocabulary, engine).recognize(sample(word))
     assert (result.word, len(result.candidates)) == (word, 2)
+
+
+def test_the_shortlists_matches_are_not_made_again(recognizer, monkeypatch):
+    engine, matched, wavefront = replace(ENGINES["mfcc"], shortlist=Shortlist(words=2)), [], Warping.wavefront
+    narrow = Recognizer(recognizer.vocabulary, engine)
+    narrow.recognize(sample("stop"))  # which measures the word's spread, once and for all
+    monkeypatch.setattr(
+        Warping, "wavefront", lambda *given: matched.extend(given[-1].lengths) or wavefront(*given)
+    )
+    assert narrow.recognize(sample("stop")).nearest == "stop"
+    assert len(matched) == len(recognizer.vocabulary.takes())
 
 
 @pytest.mark.parametrize("block", [160, 1999, 200_000])

@@ -11,14 +11,13 @@ from pathlib import Path
 from app.phrases import counted
 from recognizer import folders
 from recognizer.audio import Audio, read_audio
+from recognizer.endpoints.rule import PHRASE_PAUSE_S
 from recognizer.endpoints.segmenter import split
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
 from recognizer.errors import AudioError
 from recognizer.limits import LONGEST_TAKE_S
 from recognizer.search.templates import Progress
 from recognizer.vocabulary import Vocabulary
-
-PHRASE_PAUSE_S = 0.7
 
 
 @dataclass

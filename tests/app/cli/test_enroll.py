@@ -6,6 +6,7 @@ import pytest
 from app import demo
 from recognizer import Recognizer, Vocabulary
 from recognizer.audio import Audio, read_audio, write_wav
+from recognizer.endpoints.adaptive import AdaptiveRule
 from tests.app.cli.demo import SAMPLES
 from tests.app.cli.running import wordwarp
 from tests.recordings import contents
@@ -21,6 +22,13 @@ def test_a_folder_becomes_a_vocabulary_with_its_templates_ready(demo_vocabulary)
     with Vocabulary.open(demo_vocabulary) as vocabulary:
         Recognizer(vocabulary).refresh(lambda done, total: computed.append(total))
     assert not any(computed)
+
+
+def test_each_takes_speech_is_located_once(tmp_path, monkeypatch):
+    located, locate = [], AdaptiveRule.locate
+    monkeypatch.setattr(AdaptiveRule, "locate", lambda *given: located.append(1) or locate(*given))
+    assert wordwarp("enroll", tmp_path / "new.vocab", demo.TAKES).status == 0
+    assert len(located) == len(list(demo.TAKES.glob("*/*.flac")))
 
 
 def test_the_same_folder_again_adds_nothing(demo_vocabulary):
