@@ -18,7 +18,8 @@ from recognizer import dsp
 from recognizer.audio import Audio
 from recognizer.audio.sources import FFMPEG_REMEDY
 from recognizer.errors import AudioError, WordwarpError
-from recognizer.features.embedding import load_network
+from recognizer.features.embedding import NETWORK
+from recognizer.shipped.networks import load_network
 from recognizer.vocabulary import Vocabulary, default_path
 
 LISTENING_S = SILENCE_S + 0.5
@@ -93,7 +94,7 @@ def _microphone(device: str | None) -> str:
 
 
 def _model() -> str:
-    load_network()
+    load_network(NETWORK)
     return "The speech embedding loads."
 
 

@@ -7,9 +7,6 @@ direction and a weight, which is low for silence, noise and echo.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -17,10 +14,9 @@ from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.bounds import FFT, FRAME_S, RATE
-from recognizer.errors import WordwarpError
 from recognizer.features.front_end import Features, FrontEnd
 from recognizer.features.word_spectrum import word_spectrum
-from recognizer.shipped.paths import RESOURCES
+from recognizer.shipped.networks import load_network
 
 NETWORK = "embedding.onnx"
 FLOOR = 0.03  # of a band's magnitude, when the loudest frames measure PEAK
@@ -55,20 +51,3 @@ def network_input(power: Floats) -> Floats:
     bands = np.sqrt(power) @ bank
     loudest = np.sqrt(np.sort(np.square(bands[:, 2:]).sum(axis=1))[-8:].mean())
     return np.log(bands * (PEAK / (loudest + 1e-9)) + FLOOR)
-
-
-@cache
-def load_network(name: str = NETWORK) -> Any:
-    import onnxruntime  # late: it takes 0.1 s, and only this stream needs it
-
-    onnxruntime.disable_telemetry_events()
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1  # more would spin while idle, and one takes 2 ms
-    options.log_severity_level = 4
-    path: Path = RESOURCES / name
-    try:
-        return onnxruntime.InferenceSession(path.read_bytes(), options, providers=["CPUExecutionProvider"])
-    except Exception as error:  # onnxruntime's errors have no narrower base
-        raise WordwarpError(
-            f"The speech model {path} is missing or damaged: install Wordwarp again."
-        ) from error

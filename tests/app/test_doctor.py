@@ -1,5 +1,3 @@
-from functools import partial
-
 import numpy as np
 import pytest
 
@@ -49,7 +47,7 @@ def test_it_hears_the_microphone_and_says_how_to_mend_what_is_wrong(monkeypatch,
 def test_without_portaudio_or_the_model_the_other_checks_still_run(monkeypatch, tmp_path):
     (tmp_path / "sounddevice.py").write_text("raise OSError('PortAudio library not found')")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    monkeypatch.setattr(doctor, "load_network", partial(doctor.load_network, "missing.onnx"))
+    monkeypatch.setattr(doctor, "NETWORK", "missing.onnx")
     findings = {finding.check: finding for finding in doctor.examine()}
     assert {findings[check].verdict for check in ("portaudio", "microphone", "model")} == {"failed"}
     assert "libportaudio2" in findings["portaudio"].message

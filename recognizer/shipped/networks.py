@@ -1,0 +1,28 @@
+"""Running a neural network. This is the only module that imports onnxruntime."""
+
+import os
+from functools import cache
+from typing import Any
+
+from recognizer.errors import WordwarpError
+from recognizer.shipped.paths import RESOURCES
+
+
+@cache
+def load_network(name: str) -> Any:
+    """An onnxruntime session for a file among the resources, or at a full path."""
+    # As it loads, onnxruntime writes a device id and starts to report home. Only this comes early enough.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+    import onnxruntime  # late: it takes 0.1 s, and not every engine needs it
+
+    onnxruntime.disable_telemetry_events()  # for builds that do not read the variable
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = 1  # more would spin while idle, and one takes 2 ms
+    options.log_severity_level = 4
+    path = RESOURCES / name
+    try:
+        return onnxruntime.InferenceSession(path.read_bytes(), options, providers=["CPUExecutionProvider"])
+    except Exception as error:  # onnxruntime's errors have no narrower base
+        raise WordwarpError(
+            f"The speech model {path} is missing or damaged: install Wordwarp again."
+        ) from error
