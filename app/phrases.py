@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from app.actions import Outcome
+    from app.commands import Outcome
     from recognizer.recognition import Result
 
 

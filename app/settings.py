@@ -10,7 +10,7 @@ from typing import Any
 
 from platformdirs import user_config_path
 
-from app.microphone import Choice
+from app.sound.microphone import Choice
 from recognizer.errors import ConfigError
 
 VERSION = 1

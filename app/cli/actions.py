@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 import shlex
 
-from app.actions import Action, ActionError, Kind, approve, is_approved
 from app.cli import options
 from app.cli.output import print_json, print_table, say
+from app.commands import Action, ActionError, Kind, approve, is_approved
 from recognizer.errors import ConfigError
 from recognizer.text import word_name
 from recognizer.vocabulary import Vocabulary, Word

@@ -2,9 +2,9 @@
 
 import argparse
 
-from app import desktop
 from app.cli import options
 from app.cli.output import say
+from app.desktop import menu_entry
 
 
 def add_parser(subparsers: options.Subparsers) -> None:
@@ -14,8 +14,8 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.remove:
-        desktop.remove_entry()
+        menu_entry.remove_entry()
         say("Wordwarp is no longer in the menu.")
     else:
-        say(f"Wordwarp is now in the menu: {desktop.install_entry()}")
+        say(f"Wordwarp is now in the menu: {menu_entry.install_entry()}")
     return 0

@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 from app.cli import options
 from app.cli.output import note, print_json, print_table
-from app.microphone import input_devices
 from app.phrases import counted
+from app.sound.microphone import input_devices
 
 
 def add_parser(subparsers: options.Subparsers) -> None:

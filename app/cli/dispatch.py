@@ -9,9 +9,9 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from app import crash_log
 from app.cli import window
 from app.cli.output import complain
+from app.diagnostics import crash_log
 from recognizer.errors import WordwarpError
 
 COMMANDS = (

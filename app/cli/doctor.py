@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from app.cli import options
 from app.cli.output import print_json, say
-from app.doctor import Verdict, examine
+from app.diagnostics.doctor import Verdict, examine
 
 
 def add_parser(subparsers: options.Subparsers) -> None:

@@ -9,12 +9,12 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from app.actions import Commander, Outcome, unapproved
 from app.cli import options
 from app.cli.output import note, print_json, result_fields, result_text, say, warn
-from app.microphone import Microphone, State, Status, find_device
+from app.commands import Commander, Outcome, unapproved
 from app.phrases import counted
 from app.settings import Settings
+from app.sound.microphone import Microphone, State, Status, find_device
 from recognizer.audio import read_blocks
 from recognizer.errors import AudioError
 from recognizer.listener import Listener

@@ -8,8 +8,8 @@ import signal
 from collections.abc import Sequence
 from pathlib import Path
 
-from app.display import check_display
-from app.version import version
+from app.desktop.display import check_display
+from app.diagnostics.version import version
 
 
 def make_parser() -> argparse.ArgumentParser:

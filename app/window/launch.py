@@ -11,8 +11,8 @@ from pathlib import Path
 from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtWidgets import QApplication
 
-from app import crash_log
 from app.demo import open_copy
+from app.diagnostics import crash_log
 from app.settings import Settings
 from app.window.instance import Instance
 from app.window.main_window import MainWindow

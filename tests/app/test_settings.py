@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from app.microphone import Choice
 from app.settings import Settings, config_folder
+from app.sound.microphone import Choice
 from recognizer.errors import ConfigError
 
 

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.actions import Action, ActionError, Kind, Outcome
+from app.commands import Action, ActionError, Kind, Outcome
 from app.phrases import marked
 from app.window.dialogs import prompts
 from app.window.parts import named

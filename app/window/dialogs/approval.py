@@ -7,7 +7,7 @@ import textwrap
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from app.actions import approve
+from app.commands import approve
 from app.window.parts import named
 from app.window.session.document import Document
 from app.window.views.text import plain_label

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from app.version import version
+from app.diagnostics.version import version
 from app.window.dialogs.prompts import present
 
 KEYS = {

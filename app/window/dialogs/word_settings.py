@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.actions import Action, ActionError, approve
-from app.actions.commander import AWAKE_S
+from app.commands import Action, ActionError, approve
+from app.commands.commander import AWAKE_S
 from app.window.dialogs.action_editor import ActionEditor
 from app.window.session import Session
 from app.window.views.text import plain_label

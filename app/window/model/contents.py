@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from app.actions import Action, unapproved
+from app.commands import Action, unapproved
 from recognizer.vocabulary import Take, Vocabulary, Word
 
 

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from app.window.model.scope import Frame
+from app.hearing.scope import Frame
 from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.audio import Audio

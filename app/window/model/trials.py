@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from app.window.model.scope import Frame
+from app.hearing.scope import Frame
 from recognizer.audio import Span, read_audio
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, EndpointRule

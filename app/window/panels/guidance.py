@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from app.microphone import State
 from app.phrases import counted, marked, percent, sentence
+from app.sound.microphone import State
 from app.window.model.enrolment import TAKES_WANTED, Step
 from app.window.session import Session
 from app.window.session.history import Entry

@@ -7,7 +7,7 @@ import math
 import numpy as np
 import pyqtgraph as pg
 
-from app.window.model.scope import Frame
+from app.hearing.scope import Frame
 from app.window.model.spectra import FLOOR_DB, TOP_HZ, Spectrogram, spectrum
 from app.window.views.plots import Canvas, Plot, peaks
 from app.window.views.theme import BLUE, GREEN, ORANGE, PURPLE, RED, brush

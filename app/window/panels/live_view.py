@@ -8,7 +8,7 @@ from dataclasses import replace
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from app.window.model.scope import Frame
+from app.hearing.scope import Frame
 from app.window.model.trials import still_frame
 from app.window.panels.live_plots import SECONDS, LivePlots, SpectrumPlot
 from app.window.panels.nearest_words import NearestWords

@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from app.microphone import Choice
+from app.sound.microphone import Choice
 from app.window.session import Session
 from app.window.session.ears import Ears
 from app.window.views.theme import GREEN, GREY, ORANGE, RED, brush

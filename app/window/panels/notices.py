@@ -11,8 +11,8 @@ from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from app import demo
-from app.microphone import State
 from app.phrases import counted
+from app.sound.microphone import State
 from app.window.dialogs import prompts
 from app.window.dialogs.approval import ApprovalDialog
 from app.window.parts import button, named, paint_card

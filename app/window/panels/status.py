@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QStatusBar
 
-from app.microphone import State
+from app.sound.microphone import State
 from app.window.session import Session
 from app.window.tasks import TaskBar
 from app.window.views.text import ElidedLabel

@@ -7,7 +7,7 @@ from datetime import datetime
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
-from app.actions import Action, ActionError
+from app.commands import Action, ActionError
 from app.window.dialogs import prompts
 from app.window.dialogs.word_settings import WordSettingsDialog
 from app.window.model.enrolment import Enrolment

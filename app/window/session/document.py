@@ -10,7 +10,7 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from app import demo
-from app.actions import Action, ActionError, approve, is_approved
+from app.commands import Action, ActionError, approve, is_approved
 from app.window.model.contents import Contents
 from app.window.session.messages import Messages
 from app.window.session.preferences import Preferences

@@ -7,10 +7,10 @@ from contextlib import suppress
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from app.microphone import Choice, Device, State, Status, input_devices
-from app.playback import Player
-from app.window.model.hearing import Hearing, Purpose
-from app.window.model.scope import Scope
+from app.hearing.loop import Hearing, Purpose
+from app.hearing.scope import Scope
+from app.sound.microphone import Choice, Device, State, Status, input_devices
+from app.sound.playback import Player
 from app.window.session.matcher import Matcher
 from app.window.session.messages import Messages
 from app.window.session.preferences import Preferences

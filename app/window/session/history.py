@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from PySide6.QtCore import QObject, Signal
 
-from app.actions import Outcome
+from app.commands import Outcome
 from app.phrases import verdict
 from app.window.session.document import Document
 from recognizer.recognition import Result

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from app.actions import Action, Commander, Outcome
-from app.window.model.hearing import EAGER_S, Purpose
+from app.commands import Action, Commander, Outcome
+from app.hearing.loop import EAGER_S, Purpose
 from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.history import Entry, History

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from app.hearing.loop import Purpose
 from app.window.model.enrolment import Enrolment, Step, Strays, take_segmenter
 from app.window.model.findings import signal_problems
-from app.window.model.hearing import Purpose
 from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.messages import Messages

@@ -5,8 +5,8 @@ from importlib import metadata
 
 import pytest
 
-from app import crash_log
 from app.cli import dispatch, words
+from app.diagnostics import crash_log
 from tests.app.cli.demo import SAMPLES
 from tests.app.cli.running import ROOT, start, wordwarp
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from app.actions import unapproved
+from app.commands import unapproved
 from app.window.dialogs.action_editor import split_arguments
 from recognizer.vocabulary import Vocabulary
 from tests.app.window.user import sample_of

@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QSystemTrayIcon
 
-from app.actions import Action, Kind, approve
-from app.microphone import Choice
+from app.commands import Action, Kind, approve
 from app.settings import Settings
+from app.sound.microphone import Choice
 from tests.app.window.user import sample_of
 
 
@@ -101,7 +101,7 @@ def test_with_a_tray_the_closed_window_listens_on_and_draws_nothing(user, mark, 
 
 
 def test_a_command_that_was_kept_waiting_too_long_is_dropped(user, mark, monkeypatch):
-    monkeypatch.setattr("app.window.model.hearing.STALE_S", 0.3)
+    monkeypatch.setattr("app.hearing.loop.STALE_S", 0.3)
     user.press("Ctrl+L")
     with user.session.matcher.recognizer.lock:  # as behind some very slow work
         user.say(sample_of("stop"))

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from app.hearing.scope import KEPT_S, Scope
 from app.window.model.enrolment import Strays
 from app.window.model.importing import repetitions
-from app.window.model.scope import KEPT_S, Scope
 from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.model.spectra import Spectrogram, spectrum
 from recognizer.audio import Audio, Span

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
 
 from app import demo
-from app.microphone import State
+from app.sound.microphone import State
 from app.window.main_window import MainWindow
 from app.window.session import Session
 from tests.sound_server import PATIENCE_S

@@ -1,0 +1,45 @@
+"""Which actions this user has seen and agreed to.
+
+An approval is an empty file in the user's own settings, named by a digest of the vocabulary's
+place, the word and the exact action. So a vocabulary cannot bring one along, and a change to any
+of the three needs a new one.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from contextlib import suppress
+from pathlib import Path
+
+from app.commands.action import Action, ActionError
+from app.settings import config_folder
+from recognizer.vocabulary import Vocabulary
+
+
+def is_approved(vocabulary: Vocabulary, word: str, action: Action) -> bool:
+    return _mark(vocabulary, word, action).is_file()
+
+
+def approve(vocabulary: Vocabulary, word: str, action: Action) -> None:
+    mark = _mark(vocabulary, word, action)
+    try:
+        mark.parent.mkdir(parents=True, exist_ok=True)
+        mark.touch()
+    except OSError as error:
+        raise ActionError(f"The approval cannot be saved in {mark.parent}: {error.strerror}.") from error
+
+
+def unapproved(vocabulary: Vocabulary) -> list[tuple[str, Action]]:
+    """The words whose actions wait for approval. A damaged action is left out: it can never run."""
+    actions = []
+    for word in vocabulary.words():
+        if word.action is not None:
+            with suppress(ActionError):
+                actions.append((word.name, Action.from_json(word.action)))
+    return [(name, action) for name, action in actions if not is_approved(vocabulary, name, action)]
+
+
+def _mark(vocabulary: Vocabulary, word: str, action: Action) -> Path:
+    subject = json.dumps([str(vocabulary.path.resolve()), word, action.to_json()], sort_keys=True)
+    return config_folder() / "approvals" / hashlib.sha256(subject.encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""How each system carries a command out, and what else differs between desktops."""

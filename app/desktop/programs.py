@@ -1,0 +1,61 @@
+"""Starting programs and opening files. No shell is ever involved."""
+
+from __future__ import annotations
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+
+from app.commands.action import ActionError
+
+WATCH_S = 2.0  # a program that is going to fail nearly always does so at once
+
+
+def run(arguments: Sequence[str]) -> bool:
+    """Start a program, which may outlive this one. True if it has already finished."""
+    arguments = [os.path.expanduser(part) if part.startswith("~/") else part for part in arguments]  # noqa: PTH111
+    name = Path(arguments[0]).name
+    with tempfile.TemporaryFile() as errors:
+        try:
+            process = subprocess.Popen(
+                arguments,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=errors,
+                start_new_session=True,
+            )
+        except FileNotFoundError:
+            raise ActionError(f"“{name}” was not found. Install it, or give its full path.") from None
+        except OSError as error:
+            raise ActionError(f"“{name}” cannot be started: {error.strerror}.") from error
+        try:
+            status = process.wait(WATCH_S)
+        except subprocess.TimeoutExpired:
+            threading.Thread(target=process.wait, name="action", daemon=True).start()
+            return False
+        if status:
+            errors.seek(max(0, errors.seek(0, os.SEEK_END) - 300))
+            said = errors.read().decode(errors="replace").strip().splitlines()[-1:]
+            raise ActionError(": ".join([f"“{name}” failed with status {status}", *said]))
+    return True
+
+
+def open_target(target: str) -> None:
+    """Hand a web address, file or folder to the program that the desktop has for it."""
+    if not re.match(r"[A-Za-z][\w+.-]+:", target):
+        path = Path(target).expanduser().absolute()
+        if path.exists():
+            target = str(path)
+        elif target.startswith("www."):
+            target = f"https://{target}"
+        else:
+            raise ActionError(f"“{target}” does not exist. A web address starts with https://.")
+    if sys.platform == "win32":
+        os.startfile(target)
+    else:
+        run(["open" if sys.platform == "darwin" else "xdg-open", target])

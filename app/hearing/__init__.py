@@ -1,0 +1,1 @@
+"""The one loop from a source of blocks to results and commands. No Qt."""

@@ -1,0 +1,45 @@
+"""Which microphones there are."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from app.sound.portaudio import Job
+from recognizer.errors import AudioError
+
+
+class Choice(NamedTuple):
+    """How a microphone is remembered. Its index would shift whenever something is plugged in."""
+
+    name: str
+    host_api: str
+
+
+@dataclass(frozen=True)
+class Device:
+    name: str
+    host_api: str
+    rate: int
+    channels: int
+    default: bool
+
+    @property
+    def choice(self) -> Choice:
+        return Choice(self.name, self.host_api)
+
+
+def input_devices() -> list[Device]:
+    """What is connected now. Waits for the sound system."""
+    with Job("devices") as job:
+        return [Device(**device) for device in job.answer()["devices"]]
+
+
+def find_device(text: str) -> Choice:
+    """The microphone with this name, or else the first whose name contains it."""
+    devices = input_devices()
+    matches = [device for device in devices if text.casefold() in device.name.casefold()]
+    if not matches:
+        names = ", ".join(f"“{device.name}”" for device in devices) or "none"
+        raise AudioError(f"No microphone is called “{text}”. Connected now: {names}.")
+    return min(matches, key=lambda device: device.name != text).choice

@@ -1,0 +1,120 @@
+"""A stream of blocks that outlives unplugging, freezing and a change of device."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from typing import Self
+
+import numpy as np
+
+from app.sound.microphone.devices import Choice, Device
+from app.sound.microphone.status import SignalWatch, State, Status
+from app.sound.portaudio import Job
+from recognizer.arrays import Floats
+from recognizer.audio import Audio, ChannelPicker
+from recognizer.errors import AudioError
+
+UNHURRIED_BLOCKS = 8  # shorter than the pause that ends a word, so no answer comes late
+FIRST_RETRY_S = 0.5
+LONGEST_RETRY_S = 4.0  # each try starts a process, and a microphone may be away all day
+
+
+class Microphone:
+    """The chosen device, or with None the system's default.
+
+    One thread iterates over `events`; `select` and `close` never wait and may be called from any.
+    """
+
+    def __init__(self, choice: Choice | None = None) -> None:
+        self.choice = choice
+        self.lost_blocks = 0
+        self.unhurried = False  # set it while nothing is happening: fewer, longer blocks cost far less
+        self._closed = False
+        self._interrupted = threading.Event()
+        self._job: Job | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def events(self) -> Iterator[Audio | Status]:
+        """Mono blocks at the device's own rate, and each change of status, until closed.
+
+        The blocks after a WAITING status are a new stream, perhaps at another rate.
+        """
+        working: list[Choice | None] = []  # the latest choice that opened, if any did
+        failure, retry_s = None, FIRST_RETRY_S
+        while True:
+            self._interrupted.clear()
+            if self._closed:
+                return
+            choice = self.choice
+            try:
+                for event in self._stream(choice):
+                    working, failure, retry_s = [choice], None, FIRST_RETRY_S
+                    yield event
+            except AudioError as error:
+                if self._interrupted.is_set():
+                    failure = None
+                elif working and choice != working[0]:
+                    self.choice = working[0]
+                    yield Status(State.LOST, f"{error} Going back to the previous microphone.")
+                else:
+                    if failure is None:
+                        failure = Status(State.LOST if working else State.UNAVAILABLE, str(error))
+                        yield failure
+                    if self._interrupted.wait(retry_s):
+                        failure = None
+                    retry_s = min(retry_s * 1.3, LONGEST_RETRY_S)
+
+    def select(self, choice: Choice | None) -> None:
+        """Change device. If the new one does not open, `choice` goes back to the old one."""
+        self.choice = choice
+        self._interrupt()
+
+    def close(self) -> None:
+        self._closed = True
+        self._interrupt()
+
+    def _interrupt(self) -> None:
+        self._interrupted.set()
+        if self._job:
+            self._job.stop()
+
+    def _stream(self, choice: Choice | None) -> Iterator[Audio | Status]:
+        with Job("record", *(choice or ())) as self._job:
+            if self._interrupted.is_set():
+                return
+            answer = self._job.answer()
+            device, picker, watch = Device(**answer["device"]), ChannelPicker(), SignalWatch()
+            yield (status := watch.status)
+            while not self._interrupted.is_set():
+                frames = self._read(self._job, answer["frames"] * device.channels)
+                block = Audio(picker.mono(frames.reshape(-1, device.channels)), device.rate)
+                watch.push(block)
+                if watch.status != status:
+                    yield (status := watch.status)
+                yield block
+
+    def _read(self, job: Job, samples_a_block: int) -> Floats:
+        count = UNHURRIED_BLOCKS if self.unhurried else 1
+        data = np.frombuffer(job.read(count * (1 + 4 * samples_a_block)), np.uint8).reshape(count, -1)
+        self.lost_blocks += int(data[:, 0].sum())
+        return np.nan_to_num(data[:, 1:].copy().view(np.float32), posinf=0, neginf=0)
+
+
+def record(seconds: float, choice: Choice | None = None) -> Audio:
+    """The next `seconds` from a microphone, which must work now."""
+    blocks: list[Audio] = []
+    with Microphone(choice) as microphone:
+        for event in microphone.events():
+            if isinstance(event, Audio):
+                blocks.append(event)
+                if len(blocks) * event.duration >= seconds:
+                    microphone.close()
+            elif not event.is_open:
+                raise AudioError(event.message)
+    return Audio(np.concatenate([block.samples for block in blocks]), blocks[0].rate)
