@@ -12,6 +12,7 @@ from pathlib import Path
 from app.cli import options
 from app.cli.output import note, print_json, result_fields, result_text, say, warn
 from app.commands import Commander, Outcome, unapproved
+from app.desktop.performer import Performer
 from app.phrases import counted
 from app.settings import Settings
 from app.sound.microphone import Microphone, State, Status, find_device
@@ -46,7 +47,7 @@ def add_parser(subparsers: options.Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         recognizer = stack.enter_context(options.open_recognizer(args))
-        commander = stack.enter_context(_commander(recognizer.vocabulary)) if args.act else None
+        commander = _commander(recognizer.vocabulary, stack.enter_context(Performer())) if args.act else None
         if args.input:
             results = _from_file(recognizer, args.input)
         else:
@@ -89,12 +90,12 @@ def _from_microphone(recognizer: Recognizer, microphone: Microphone) -> Iterator
             warn(event.message)
 
 
-def _commander(vocabulary: Vocabulary) -> Commander:
+def _commander(vocabulary: Vocabulary, performer: Performer) -> Commander:
     if waiting := unapproved(vocabulary):
         warn(f"{counted(len(waiting), 'action')} will stay off until approved: see `wordwarp actions`.")
     elif not any(word.action for word in vocabulary.words()):
         warn("No word has an action yet: set one in the window, or with `wordwarp actions --set`.")
-    return Commander(vocabulary)
+    return Commander(vocabulary, performer)
 
 
 def _report(done: Future[Outcome]) -> None:

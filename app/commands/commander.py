@@ -1,45 +1,37 @@
-"""Deciding whether a recognised word may act, and acting without holding up listening."""
+"""Deciding whether a recognised word may act."""
 
 from __future__ import annotations
 
 import math
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Self
+from concurrent.futures import Future
+from typing import Protocol
 
 from app.commands.action import Action, ActionError, Kind, Outcome
 from app.commands.approval import is_approved
-from app.commands.chord import Chord
-from app.desktop import programs
-from app.desktop.keyboards import keyboard
 from recognizer.vocabulary import Vocabulary
 
 AWAKE_S = 8.0  # after the wake word, and again after each command
 
 
+class Desktop(Protocol):
+    def perform(self, action: Action) -> Future[Outcome]:
+        """Start to carry out an action, and return at once."""
+
+
 class Commander:
     """Call `obey` from the listening thread; it returns at once, and the outcome follows."""
 
-    def __init__(self, vocabulary: Vocabulary, clock: Callable[[], float] = time.monotonic) -> None:
+    def __init__(
+        self, vocabulary: Vocabulary, desktop: Desktop, clock: Callable[[], float] = time.monotonic
+    ) -> None:
         self.enabled = True  # the master switch
         self.paused = False
         self._vocabulary = vocabulary
+        self._desktop = desktop
         self._clock = clock
         self._awake_until = -math.inf
-        self._typist = ThreadPoolExecutor(1, "action")  # keystrokes must keep their order
-        self._launcher = ThreadPoolExecutor(4, "action")
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def close(self) -> None:
-        """Take no more commands. Those already given still finish."""
-        self._typist.shutdown(wait=False)
-        self._launcher.shutdown(wait=False)
 
     def obey(self, word: str | None, *, addressed: bool = False) -> Future[Outcome] | None:
         """Do what an accepted word asks; None if it asks nothing, or listening is paused.
@@ -74,27 +66,7 @@ class Commander:
         if action.kind in (Kind.PAUSE, Kind.RESUME, Kind.TOGGLE):
             self.paused = action.kind is Kind.PAUSE or (action.kind is Kind.TOGGLE and not self.paused)
             return _known(True, "Listening paused" if self.paused else "Listening resumed")
-        pool = self._typist if action.kind in (Kind.KEYS, Kind.TYPE) else self._launcher
-        return pool.submit(_carry_out, action)
-
-
-def _carry_out(action: Action) -> Outcome:
-    first = action.arguments[0]
-    try:
-        match action.kind:
-            case Kind.KEYS:
-                keyboard().press(Chord.parse(first))
-                return Outcome(True, f"Pressed {first}")
-            case Kind.TYPE:
-                keyboard().type(first)
-                return Outcome(True, f"Typed “{' '.join(first.split())}”")
-            case Kind.OPEN:
-                programs.open_target(first)
-                return Outcome(True, f"Opened {first}")
-            case _:
-                return Outcome(True, f"{'Ran' if programs.run(action.arguments) else 'Started'} {first}")
-    except Exception as error:  # whatever the desktop throws is this action's outcome, not a crash
-        return Outcome(False, str(error) or type(error).__name__)
+        return self._desktop.perform(action)
 
 
 def _known(ok: bool, message: str) -> Future[Outcome]:

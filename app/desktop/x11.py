@@ -11,7 +11,8 @@ from Xlib.display import Display
 from Xlib.error import DisplayError
 
 from app.commands.action import ActionError
-from app.commands.chord import NAMED_KEYS, Chord
+from app.commands.chord import Chord
+from app.desktop.key_names import KEYS
 
 SETTLE_S = 0.15  # a program looks a key up when it reads the event, not when it was sent
 LAYOUT_GROUP_MASK = 0x6000
@@ -95,7 +96,7 @@ def _keys() -> Iterator[_Keys]:
 
 
 def _keysym(key: str) -> int:
-    if key in NAMED_KEYS:
+    if key in KEYS:
         XK.load_keysym_group("xf86")
-        return XK.string_to_keysym(NAMED_KEYS[key].keysym.replace("XF86", "XF86_"))
+        return XK.string_to_keysym(KEYS[key].keysym.replace("XF86", "XF86_"))
     return ord(key) if ord(key) < 0x100 else 0x01000000 + ord(key)

@@ -8,6 +8,7 @@ from contextlib import suppress
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from app.commands import Action, Commander, Outcome
+from app.desktop.performer import Performer
 from app.hearing.loop import EAGER_S, Purpose
 from app.window.session.document import Document
 from app.window.session.ears import Ears
@@ -36,7 +37,8 @@ class Listening(QObject):
         history: History,
     ) -> None:
         super().__init__()
-        self.commander = Commander(document.vocabulary)
+        self._performer = Performer()
+        self.commander = Commander(document.vocabulary, self._performer)
         self._document, self._preferences, self._matcher = document, preferences, matcher
         self._ears, self._recorder, self._history = ears, recorder, history
         self._attending = False
@@ -91,7 +93,7 @@ class Listening(QObject):
 
     def close(self) -> None:
         self._release.stop()
-        self.commander.close()
+        self._performer.close()
 
     def _update(self) -> None:
         self.commander.enabled = self._preferences.settings.actions
@@ -107,8 +109,7 @@ class Listening(QObject):
     def _follow_vocabulary(self) -> None:
         self._attending = False
         self._ears.want("listening", None)
-        self.commander.close()
-        self.commander = Commander(self._document.vocabulary)
+        self.commander = Commander(self._document.vocabulary, self._performer)
 
     def _finish_talking(self) -> None:
         scope, since, self._talking_since = self._ears.scope, self._talking_since, None

@@ -3,7 +3,8 @@ import sys
 import pytest
 
 from app.commands import ActionError
-from app.commands.chord import Chord
+from app.commands.chord import NAMED_KEYS, Chord
+from app.desktop.key_names import KEYS
 from app.desktop.keyboards import keyboard
 from tests.other_program import OtherProgram
 from tests.sound_server import wait_for
@@ -31,6 +32,10 @@ def wayland(tmp_path, monkeypatch):
         return lambda: (tmp_path / f"{name}.log").read_text().strip()
 
     return install
+
+
+def test_every_key_that_a_chord_can_name_is_known_to_the_systems():
+    assert set(KEYS) == set(NAMED_KEYS)
 
 
 def test_chords_arrive_in_another_program(other):

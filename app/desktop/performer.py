@@ -1,0 +1,53 @@
+"""Carrying actions out, without holding up listening."""
+
+from __future__ import annotations
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Self
+
+from app.commands.action import Action, Kind, Outcome
+from app.commands.chord import Chord
+from app.desktop import programs
+from app.desktop.keyboards import keyboard
+
+
+class Performer:
+    """The real desktop, for a `Commander`."""
+
+    def __init__(self) -> None:
+        self._typist = ThreadPoolExecutor(1, "action")  # keystrokes must keep their order
+        self._launcher = ThreadPoolExecutor(4, "action")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Take no more commands. Those already given still finish."""
+        self._typist.shutdown(wait=False)
+        self._launcher.shutdown(wait=False)
+
+    def perform(self, action: Action) -> Future[Outcome]:
+        pool = self._typist if action.kind in (Kind.KEYS, Kind.TYPE) else self._launcher
+        return pool.submit(_carry_out, action)
+
+
+def _carry_out(action: Action) -> Outcome:
+    first = action.arguments[0]
+    try:
+        match action.kind:
+            case Kind.KEYS:
+                keyboard().press(Chord.parse(first))
+                return Outcome(True, f"Pressed {first}")
+            case Kind.TYPE:
+                keyboard().type(first)
+                return Outcome(True, f"Typed “{' '.join(first.split())}”")
+            case Kind.OPEN:
+                programs.open_target(first)
+                return Outcome(True, f"Opened {first}")
+            case _:
+                return Outcome(True, f"{'Ran' if programs.run(action.arguments) else 'Started'} {first}")
+    except Exception as error:  # whatever the desktop throws is this action's outcome, not a crash
+        return Outcome(False, str(error) or type(error).__name__)

@@ -1,0 +1,57 @@
+import os
+import sys
+
+import pytest
+
+from app.commands import Action, Kind
+from app.desktop.performer import Performer
+
+
+@pytest.fixture
+def performer():
+    with Performer() as performer:
+        yield performer
+
+
+def python(code, *arguments):
+    return Action(Kind.RUN, (sys.executable, "-c", code, *map(str, arguments)))
+
+
+def test_arguments_reach_the_program_untouched_by_any_shell(performer, tmp_path):
+    text = "$HOME; echo * | cat"
+    performer.perform(
+        python("import sys; open(sys.argv[1], 'w').write(sys.argv[2])", tmp_path / "out", text)
+    ).result()
+    assert (tmp_path / "out").read_text() == text
+
+
+def test_failures_are_outcomes(performer, monkeypatch):
+    monkeypatch.setattr("app.desktop.programs.WATCH_S", 30)
+    failed = performer.perform(python("raise SystemExit('no such lamp')")).result()
+    assert not failed.ok
+    assert "status 1: no such lamp" in failed.message
+    assert "not found" in performer.perform(Action(Kind.RUN, ("no-such-program",))).result().message
+    assert "does not exist" in performer.perform(Action(Kind.OPEN, ("/no/such/file",))).result().message
+
+
+def test_a_slow_program_holds_up_nothing(performer, tmp_path):
+    mark = tmp_path / "mark"
+    slow = performer.perform(
+        python("import os, sys, time\nwhile not os.path.exists(sys.argv[1]): time.sleep(0.01)", mark)
+    )
+    assert performer.perform(Action(Kind.RUN, ("touch", str(mark)))).result().ok  # which ends the slow one
+    assert slow.result().ok
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="xdg-open")
+def test_files_and_addresses_go_to_the_desktop(performer, tmp_path, monkeypatch):
+    opener = tmp_path / "xdg-open"
+    opener.write_text('#!/bin/sh\necho "$1" >> "$0.log"\n')
+    opener.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "-notes").touch()
+    for target in ("-notes", "https://example.invalid/?a=1&b=2"):
+        assert performer.perform(Action(Kind.OPEN, (target,))).result().ok
+    opened = (tmp_path / "xdg-open.log").read_text().splitlines()
+    assert opened == [str(tmp_path / "-notes"), "https://example.invalid/?a=1&b=2"]
