@@ -5,6 +5,8 @@ from itertools import cycle
 import numpy as np
 from hypothesis import strategies as st
 
+from recognizer.audio import Audio
+
 block_sizes = st.lists(st.integers(40, 9000), min_size=1, max_size=5).map(lambda sizes: [1, 0, *sizes])
 
 
@@ -48,3 +50,7 @@ def vowel(pitch_hz=125, formants=(700, 1200, 2600), seconds=0.3, rate=16000):
         ringing = np.exp(-np.pi * 80 * times) * np.sin(2 * np.pi * hz * (times + 1 / rate))
         samples = np.convolve(samples, ringing)[: len(times)]
     return (0.5 * samples / np.abs(samples).max()).astype(np.float32)
+
+
+def blocks(audio, size):
+    return [Audio(audio.samples[at : at + size], audio.rate) for at in range(0, len(audio.samples), size)]

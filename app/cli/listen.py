@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator
 from concurrent.futures import Future
-from contextlib import ExitStack
-from dataclasses import replace
+from contextlib import AbstractContextManager, ExitStack, nullcontext
+from functools import partial
 from pathlib import Path
 
 from app.cli import options
 from app.cli.output import note, print_json, result_fields, result_text, say, warn
 from app.commands import Commander, Outcome, unapproved
 from app.desktop.performer import Performer
+from app.hearing.loop import Hearing
+from app.hearing.purposes import Answer, listening
+from app.hearing.sources import Recorded, Source
 from app.phrases import counted
 from app.settings import Settings
 from app.sound.microphone import Microphone, State, Status, find_device
 from recognizer.audio import read_blocks
 from recognizer.errors import AudioError
-from recognizer.listener import Listener
-from recognizer.recognition import Recognizer, Result
 from recognizer.vocabulary import Vocabulary
 
 
@@ -47,57 +47,47 @@ def add_parser(subparsers: options.Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         recognizer = stack.enter_context(options.open_recognizer(args))
-        commander = _commander(recognizer.vocabulary, stack.enter_context(Performer())) if args.act else None
-        if args.input:
-            results = _from_file(recognizer, args.input)
-        else:
-            choice = find_device(args.device) if args.device else Settings.load().microphone
-            results = _from_microphone(recognizer, stack.enter_context(Microphone(choice)))
-        for result in results:
-            if args.json:
-                print_json(result_fields(result))
-            else:
-                say(f"{result.start:8.2f} s  {result_text(result)}")
-            if commander and (outcome := commander.obey(result.word)):
-                outcome.add_done_callback(_report)
+        source = stack.enter_context(_source(args))
+        commander = None
+        if args.act:
+            _warn_of_idle_actions(recognizer.vocabulary)
+            commander = Commander(recognizer.vocabulary, stack.enter_context(Performer()), source.now)
+        purpose = listening(recognizer, partial(_print, as_json=args.json), commander)
+        Hearing(source, purpose, status=_report_status).run()
     return 0
 
 
-def _from_file(recognizer: Recognizer, path: Path) -> Iterator[Result]:
-    listener = Listener(recognizer)
-    for block in read_blocks(path):
-        yield from listener.push(block)
-    yield from listener.finish()
+def _source(args: argparse.Namespace) -> AbstractContextManager[Source]:
+    if args.input:
+        return nullcontext(Recorded(read_blocks(args.input)))
+    return Microphone(find_device(args.device) if args.device else Settings.load().microphone)
 
 
-def _from_microphone(recognizer: Recognizer, microphone: Microphone) -> Iterator[Result]:
-    listener, heard_s, resumed_s = Listener(recognizer), 0.0, 0.0
-    for event in microphone.events():
-        if not isinstance(event, Status):
-            heard_s += event.duration
-            for result in listener.push(event):
-                yield replace(result, start=result.start + resumed_s, end=result.end + resumed_s)
-            microphone.unhurried = listener.segmenter.speaking_since is None
-        elif event.state is State.UNAVAILABLE:
-            raise AudioError(event.message)
-        elif (
-            event.state is State.WAITING
-        ):  # a new stream: a half-heard word is dropped, and the clock goes on
-            listener, resumed_s = Listener(recognizer), heard_s
-        elif event.state is State.LIVE:
-            note("Listening. Ctrl-C stops.")
-        else:
-            warn(event.message)
+def _print(answer: Answer, *, as_json: bool) -> None:
+    if as_json:
+        print_json(result_fields(answer.result))
+    else:
+        say(f"{answer.result.start:8.2f} s  {result_text(answer.result)}")
+    if answer.outcome:
+        answer.outcome.add_done_callback(_report_outcome)
 
 
-def _commander(vocabulary: Vocabulary, performer: Performer) -> Commander:
+def _report_status(status: Status) -> None:
+    if status.state is State.UNAVAILABLE:
+        raise AudioError(status.message)
+    if status.state is State.LIVE:
+        note("Listening. Ctrl-C stops.")
+    elif status.state is not State.WAITING:
+        warn(status.message)
+
+
+def _warn_of_idle_actions(vocabulary: Vocabulary) -> None:
     if waiting := unapproved(vocabulary):
         warn(f"{counted(len(waiting), 'action')} will stay off until approved: see `wordwarp actions`.")
     elif not any(word.action for word in vocabulary.words()):
         warn("No word has an action yet: set one in the window, or with `wordwarp actions --set`.")
-    return Commander(vocabulary, performer)
 
 
-def _report(done: Future[Outcome]) -> None:
+def _report_outcome(done: Future[Outcome]) -> None:
     outcome = done.result()
     (note if outcome.ok else warn)(outcome.message)

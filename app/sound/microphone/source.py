@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Iterator
 from typing import Self
 
@@ -25,6 +26,8 @@ class Microphone:
 
     One thread iterates over `events`; `select` and `close` never wait and may be called from any.
     """
+
+    finite = False
 
     def __init__(self, choice: Choice | None = None) -> None:
         self.choice = choice
@@ -69,6 +72,9 @@ class Microphone:
                     if self._interrupted.wait(retry_s):
                         failure = None
                     retry_s = min(retry_s * 1.3, LONGEST_RETRY_S)
+
+    def now(self) -> float:
+        return time.monotonic()
 
     def select(self, choice: Choice | None) -> None:
         """Change device. If the new one does not open, `choice` goes back to the old one."""

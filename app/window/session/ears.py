@@ -7,7 +7,8 @@ from contextlib import suppress
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from app.hearing.loop import Hearing, Purpose
+from app.hearing.background import BackgroundHearing
+from app.hearing.purposes import Purpose
 from app.hearing.scope import Scope
 from app.sound.microphone import Choice, Device, State, Status, input_devices
 from app.sound.playback import Player
@@ -34,7 +35,7 @@ class Ears(QObject):
         self.player = Player(messages.error.emit)
         self.status = OPENING
         self.devices: list[Device] = []
-        self.hearing: Hearing | None = None
+        self.hearing: BackgroundHearing | None = None
         self._preferences, self._matcher, self._messages = preferences, matcher, messages
         self._wishes: dict[str, Purpose | None] = {"recording": None, "listening": None, "watching": None}
         self._scanner: threading.Thread | None = None
@@ -49,11 +50,10 @@ class Ears(QObject):
         """Ask for the sound, or with None give it up. Recording comes before listening."""
         self._wishes[role] = purpose
         first = next(filter(None, self._wishes.values()), None)
-        if first and self.hearing:
-            self.hearing.purpose, self.hearing.watched = first, self._wishes["watching"] is not None
-        elif first:
+        if first:
             choice, report = self._preferences.settings.microphone, self._reported.emit
-            self.hearing = Hearing(choice, first, self.player, status=report, failed=report)
+            self.hearing = self.hearing or BackgroundHearing(choice, first, self.player, report, report)
+            self.hearing.purpose, self.hearing.watched = first, self._wishes["watching"] is not None
         elif self.hearing:
             self.hearing.close()
             self.hearing, self.status = None, OPENING

@@ -9,14 +9,14 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from app.commands import Action, Commander, Outcome
 from app.desktop.performer import Performer
-from app.hearing.loop import EAGER_S, Purpose
+from app.hearing.loop import EAGER_S
+from app.hearing.purposes import Answer, listening
 from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.history import Entry, History
 from app.window.session.matcher import Matcher
 from app.window.session.preferences import Preferences
 from app.window.session.recorder import Recorder
-from recognizer.listener import Listener
 from recognizer.recognition import Result
 
 RELEASE_MS = 250  # people let go as they finish, and the last blocks are still on their way
@@ -101,8 +101,9 @@ class Listening(QObject):
             self.on and self._matcher.ready and self._document.contents.can_recognize and not self.talking
         )
         if wanted != self._attending:
-            self._attending, recognizer = wanted, self._matcher.recognizer
-            purpose = Purpose(lambda: Listener(recognizer), self._obey)
+            self._attending = wanted
+            # Obeyed on the hearing thread, so that a busy window cannot delay a command.
+            purpose = listening(self._matcher.recognizer, self._report, self.commander)
             self._ears.want("listening", purpose if wanted else None)
         self.changed.emit()
 
@@ -122,17 +123,18 @@ class Listening(QObject):
             return
         self._matcher.run(
             lambda recognizer, _: recognizer.recognize(frame.audio),
-            lambda result: self._document.tasks.run(lambda _: self._obey(result, addressed=True), key="obey"),
+            lambda result: self._document.tasks.run(lambda _: self._obey_talk(result), key="obey"),
             key="talk",
         )
 
-    def _obey(self, result: Result, *, addressed: bool = False) -> None:
-        """On the thread that heard it, so that a busy window cannot delay a command."""
-        if self._recorder.active:
-            return
-        outcome = self.commander.obey(result.word, addressed=addressed)
-        if outcome or addressed or not self.commander.paused:
-            self._answered.emit(result, outcome)
+    def _obey_talk(self, result: Result) -> None:
+        if not self._recorder.active:
+            self._answered.emit(result, self.commander.obey(result.word, addressed=True))
+
+    def _report(self, answer: Answer) -> None:
+        """Talk that goes on during a pause stays out of the history."""
+        if answer.outcome or not self.commander.paused:
+            self._answered.emit(*answer)
 
     def _show(self, result: Result, outcome: Future[Outcome] | None) -> None:
         entry = Entry(result)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from app.hearing.loop import Purpose
+from app.hearing.purposes import Purpose
 from app.window.model.enrolment import Enrolment, Step, Strays, take_segmenter
 from app.window.model.findings import signal_problems
 from app.window.session.document import Document

@@ -5,16 +5,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QSystemTrayIcon
 
-from app.commands import Action, Kind, approve
+from app.commands import Action, Kind
 from app.settings import Settings
 from app.sound.microphone import Choice
+from tests.app.pretend_desktop import give
 from tests.app.window.user import sample_of
-
-
-def give(user, word, action):
-    vocabulary = user.session.document.vocabulary
-    approve(vocabulary, word, action)
-    vocabulary.set_action(word, action.to_json())
 
 
 @pytest.fixture
@@ -26,7 +21,7 @@ def mark(tmp_path):
 @pytest.fixture
 def user(room, start, mark):
     user = start("stop", "lights on", "next page", room=room)
-    give(user, "stop", Action(Kind.RUN, ("touch", str(mark))))
+    give(user.session.document.vocabulary, "stop", Action(Kind.RUN, ("touch", str(mark))))
     return user
 
 
@@ -68,7 +63,7 @@ def test_push_to_talk_hears_only_while_held(user, mark):
 
 
 def test_a_word_pauses_listening_and_a_click_resumes_it(user, mark):
-    give(user, "next page", Action(Kind.PAUSE))
+    give(user.session.document.vocabulary, "next page", Action(Kind.PAUSE))
     user.press("Ctrl+L")
     user.say_command(sample_of("next page"))
     assert user.banner == user.window.toolbar.listen_button.text() == "Paused"

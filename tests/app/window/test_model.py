@@ -3,37 +3,16 @@
 import numpy as np
 import pytest
 
-from app.hearing.scope import KEPT_S, Scope
+from app.hearing.scope import Scope
 from app.window.model.enrolment import Strays
 from app.window.model.importing import repetitions
 from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.model.spectra import Spectrogram, spectrum
-from recognizer.audio import Audio, Span
+from recognizer.audio import Audio
 from recognizer.audio.utterance import Utterance
-from recognizer.engines import ENGINES
 from recognizer.recognition import Recognizer
 from tests.demo_takes import take_audio
-
-RULE = ENGINES["standard"].endpoints
-
-
-def blocks(audio, size):
-    return [Audio(audio.samples[at : at + size], audio.rate) for at in range(0, len(audio.samples), size)]
-
-
-def test_the_scope_gives_the_latest_samples_and_forgets_the_rest():
-    scope, ramp = Scope(), Audio(np.arange(60_000, dtype=np.float32), 1000)
-    for block in blocks(ramp, 30):
-        scope.add(block)
-        scope.annotate(RULE, np.array([[scope.clock, 1, 2, 3]]), [])
-    scope.annotate(RULE, np.array([[59.5, 9, 9, 9]]), [Span(1, 2), Span(59.2, 59.4)])
-    frame = scope.latest(1.0)
-    assert np.array_equal(frame.audio.samples, ramp.samples[-1000:])
-    assert (frame.start, frame.end) == pytest.approx((59, 60))
-    assert frame.speech == (Span(59.2, 59.4),)
-    assert set(frame.trace[:, 1]) == {1}
-    assert scope.latest(100).audio.duration < KEPT_S + 0.1
-    assert len(scope.latest(100).trace) < KEPT_S / 0.03 + 2
+from tests.signals import blocks
 
 
 @pytest.mark.parametrize("rate", [8000, 44_100])

@@ -1,0 +1,117 @@
+"""The listening loop, with no window and no device."""
+
+import pytest
+
+from app.commands import Action, Commander, Kind
+from app.hearing.loop import Hearing
+from app.hearing.purposes import listening
+from app.hearing.sources import Recorded
+from app.sound.microphone import State, Status
+from recognizer import Recognizer, Vocabulary, read_audio
+from tests.app.cli.demo import spoken
+from tests.app.pretend_desktop import PretendDesktop, give
+from tests.demo_takes import enrol
+from tests.signals import blocks
+
+PRESS = Action(Kind.KEYS, ("space",))
+LOST, REOPENED = Status(State.LOST, "Unplugged."), Status(State.WAITING)
+
+
+class Scripted:
+    """A live source that gives these events, and is then closed."""
+
+    finite = unhurried = False
+
+    def __init__(self, *events):
+        self._events, self.time = events, 0.0
+
+    def events(self):
+        return iter(self._events)
+
+    def now(self):
+        return self.time
+
+
+@pytest.fixture
+def recognizer(tmp_path):
+    with Vocabulary.open(tmp_path / "mine.wordwarp", create=True) as vocabulary:
+        enrol(vocabulary, "stop", "next page", "lights on")
+        yield Recognizer(vocabulary)
+
+
+@pytest.fixture
+def saying(tmp_path):
+    """Each word in the middle of 3 s."""
+    return lambda *words: read_audio(spoken(tmp_path / "said.wav", *words))
+
+
+def heard(recognizer, source, commander=None, **options):
+    answers = []
+    Hearing(source, listening(recognizer, answers.append, commander), **options).run()
+    return answers
+
+
+def words(answers):
+    return [answer.result.word for answer in answers]
+
+
+def middles(answers):
+    return [(answer.result.start + answer.result.end) / 2 for answer in answers]
+
+
+@pytest.mark.parametrize("size", [480, 200_000])
+def test_a_recording_is_heard_whole_in_blocks_of_any_size(recognizer, saying, size):
+    answers = heard(recognizer, Recorded(blocks(saying("stop", "next page"), size)))
+    assert words(answers) == ["stop", "next page"]
+    assert middles(answers) == pytest.approx([1.5, 4.5], abs=0.3)
+
+
+def test_the_end_of_a_recording_ends_a_word_but_closing_a_microphone_does_not(recognizer, saying):
+    audio = saying("stop")
+    cut = blocks(audio.between(0, recognizer.recognize(audio).end + 0.1), 480)
+    assert words(heard(recognizer, Recorded(cut))) == ["stop"]
+    assert heard(recognizer, Scripted(*cut)) == []
+
+
+def test_losing_the_device_drops_half_a_word_and_the_clock_goes_on(recognizer, saying):
+    half, after = saying("lights on").between(0, 1.5), saying("stop").resampled(44_100)
+    source, statuses = Scripted(*blocks(half, 480), LOST, REOPENED, *blocks(after, 1323)), []
+    answers = heard(recognizer, source, status=statuses.append)
+    assert (words(answers), statuses) == (["stop"], [LOST, REOPENED])
+    assert middles(answers) == pytest.approx([3.0], abs=0.3)
+
+
+def test_a_command_that_was_kept_waiting_is_not_obeyed(recognizer, saying, monkeypatch):
+    give(recognizer.vocabulary, "stop", PRESS)
+    source, desktop, recognize = (
+        Scripted(*blocks(saying("stop"), 480)),
+        PretendDesktop(),
+        recognizer.recognize,
+    )
+
+    def slowly(utterance):
+        source.time += 10
+        return recognize(utterance)
+
+    monkeypatch.setattr(recognizer, "recognize", slowly)
+    heard(recognizer, source, Commander(recognizer.vocabulary, desktop))
+    assert source.time > 0
+    assert desktop.done == []
+
+
+def test_the_wake_word_lapses_by_the_recordings_own_time(recognizer, saying):
+    give(recognizer.vocabulary, "stop", PRESS)
+    recognizer.vocabulary.set_wake_word("lights on")
+    source = Recorded(blocks(saying("lights on", "stop", *["next page"] * 3, "stop"), 16_000))
+    answers = heard(recognizer, source, Commander(recognizer.vocabulary, PretendDesktop(), source.now))
+    assert [each.outcome.result().ok for each in answers if each.result.word == "stop"] == [True, False]
+
+
+def test_an_error_ends_the_loop_unless_it_is_handled(recognizer, saying):
+    purpose, errors = listening(recognizer, lambda _: 1 / 0), []
+    said = blocks(saying("stop", "stop"), 480)
+    with pytest.raises(ZeroDivisionError):
+        Hearing(Recorded(said), purpose).run()
+    hearing = Hearing(Recorded(said), purpose, failed=errors.append)
+    hearing.run()
+    assert (len(errors), hearing.scope.clock) == (1, pytest.approx(6))
