@@ -52,7 +52,16 @@ class MainWindow(QMainWindow):
         self.vocabulary, self.banner, self.tabs = VocabularyPanel(session), Banner(session), Tabs(session)
         self.history, self.engine_panel = HistoryPanel(session), EnginePanel(session)
         self.files = Files(self, session, self.vocabulary)
-        self.menus = Menus(self)
+        self.menus = Menus(
+            self,
+            session,
+            files=self.files,
+            vocabulary=self.vocabulary,
+            notices=self.notices,
+            tabs=self.tabs,
+            toolbar=self.toolbar,
+            leave=self.quit,
+        )
         self.tray = Tray(self, session, [self.menus.listen, self.menus.act, self.menus.quit])
         self._lay_out()
         self._connect()

@@ -5,33 +5,45 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QSystemTrayIcon
+from PySide6.QtWidgets import QMenu, QMenuBar, QSystemTrayIcon, QWidget
 
 from app.window.dialogs.help import show_about, show_how_to
 from app.window.model.enrolment import Enrolment
-from app.window.panels.tabs import NAMES
+from app.window.panels.files import Files
+from app.window.panels.notices import Notices
+from app.window.panels.tabs import NAMES, Tabs
+from app.window.panels.toolbar import Toolbar
+from app.window.panels.vocabulary_panel import VocabularyPanel
 from app.window.parts import caption, command
+from app.window.session import Session
 from recognizer.vocabulary import default_path
-
-if TYPE_CHECKING:
-    from app.window.main_window import MainWindow
 
 Keys = QKeySequence.StandardKey
 THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
 
 
 class Menus(QMenuBar):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(
+        self,
+        window: QWidget,
+        session: Session,
+        *,
+        files: Files,
+        vocabulary: VocabularyPanel,
+        notices: Notices,
+        tabs: Tabs,
+        toolbar: Toolbar,
+        leave: Callable[[], object],
+    ) -> None:
         super().__init__(window)
-        self._window, self._session = window, window.session
-        self._file(self.addMenu("&File"))
-        self._edit(self.addMenu("&Edit"))
-        self._word(self.addMenu("&Word"))
-        self._listen(self.addMenu("&Listen"))
-        self._view(self.addMenu("&View"))
+        self._session = session
+        self._file(self.addMenu("&File"), files, leave)
+        self._edit(self.addMenu("&Edit"), vocabulary)
+        self._word(self.addMenu("&Word"), vocabulary, files)
+        self._listen(self.addMenu("&Listen"), files, notices)
+        self._view(self.addMenu("&View"), tabs, toolbar)
         help_menu = self.addMenu("&Help")
         self._add(help_menu, "&How to use Wordwarp", partial(show_how_to, window), "F1")
         self._add(help_menu, "Open the &demo", self._session.document.open_demo)
@@ -48,8 +60,7 @@ class Menus(QMenuBar):
         action.setCheckable(True)
         return action
 
-    def _file(self, menu: QMenu) -> None:
-        files = self._window.files
+    def _file(self, menu: QMenu, files: Files, leave: Callable[[], object]) -> None:
         self._add(menu, "&New vocabulary…", files.new_vocabulary, Keys.New)
         self._add(menu, "&Open…", files.open_vocabulary, Keys.Open)
         self._recent = menu.addMenu("Open &recent")
@@ -59,10 +70,10 @@ class Menus(QMenuBar):
         self._add(menu, "Import a &folder…", files.import_folder, "Ctrl+Shift+I")
         self._add(menu, "&Export as WAV files…", files.export)
         menu.addSeparator()
-        self.quit = self._add(menu, "&Quit", self._window.quit, "Ctrl+Q")
+        self.quit = self._add(menu, "&Quit", leave, "Ctrl+Q")
 
-    def _edit(self, menu: QMenu) -> None:
-        document, panel = self._session.document, self._window.vocabulary
+    def _edit(self, menu: QMenu, panel: VocabularyPanel) -> None:
+        document = self._session.document
         self._undo = self._add(menu, "&Undo", document.undo, Keys.Undo)
         self._redo = self._add(menu, "&Redo", document.redo)
         self._redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
@@ -70,10 +81,10 @@ class Menus(QMenuBar):
         self._add(menu, "&Search the words", panel.search.setFocus, Keys.Find)
         self._add(menu, "&Clear the history", self._session.history.clear)
 
-    def _word(self, menu: QMenu) -> None:
-        panel, recorder = self._window.vocabulary, self._session.recorder
+    def _word(self, menu: QMenu, panel: VocabularyPanel, files: Files) -> None:
+        recorder = self._session.recorder
         self._add(menu, "&Add a word", panel.name.setFocus, "Ctrl+D")
-        self._add(menu, "Add a word &list…", self._window.files.add_word_list, "Ctrl+Shift+D")
+        self._add(menu, "Add a word &list…", files.add_word_list, "Ctrl+Shift+D")
         menu.addSeparator()
         self._add(menu, "&Record", panel.details.record, "Ctrl+R")
         self._add(menu, "Record all &missing takes", self._record_missing, "Ctrl+Shift+R")
@@ -85,24 +96,22 @@ class Menus(QMenuBar):
         self._add(menu, "Re&name\tF2", panel.rename)
         self._add(menu, "&Delete\tDel", panel.delete)
 
-    def _listen(self, menu: QMenu) -> None:
+    def _listen(self, menu: QMenu, files: Files, notices: Notices) -> None:
         update = self._session.preferences.update
         self.listen = self._switch(menu, "&Listen", self._session.listening.switch, "Ctrl+L")
-        self._add(menu, "Recognise a &file…", self._window.files.recognize, "Ctrl+Shift+O")
+        self._add(menu, "Recognise a &file…", files.recognize, "Ctrl+Shift+O")
         menu.addSeparator()
         self.act = self._switch(menu, "Let words &act", lambda on: update(actions=on), "Ctrl+Shift+A")
-        self._review = self._add(menu, "A&pprove actions…", self._window.notices.review)
+        self._review = self._add(menu, "A&pprove actions…", notices.review)
         self._tray = self._switch(menu, "Stay in the &tray when closed", lambda on: update(tray=on))
         menu.aboutToShow.connect(lambda: self._tray.setEnabled(QSystemTrayIcon.isSystemTrayAvailable()))
 
-    def _view(self, menu: QMenu) -> None:
+    def _view(self, menu: QMenu, tabs: Tabs, toolbar: Toolbar) -> None:
         preferences = self._session.preferences
         for position, name in enumerate(NAMES):
-            self._add(
-                menu, f"&{name}", partial(self._window.tabs.setCurrentIndex, position), f"Ctrl+{position + 1}"
-            )
+            self._add(menu, f"&{name}", partial(tabs.setCurrentIndex, position), f"Ctrl+{position + 1}")
         menu.addSeparator()
-        self._add(menu, "&Engine settings", self._window.toolbar.tune_button.toggle, "Ctrl+,")
+        self._add(menu, "&Engine settings", toolbar.tune_button.toggle, "Ctrl+,")
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for theme, text in THEMES.items():
             action = group.addAction(self._add(themes, text, partial(preferences.update, theme=theme)))

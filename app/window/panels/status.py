@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QStatusBar
 
 from app.sound.microphone import State
 from app.window.session import Session
-from app.window.tasks import TaskBar
+from app.window.views.task_bar import TaskBar
 from app.window.views.text import ElidedLabel
 
 NOTE_MS = 8000

@@ -8,7 +8,8 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
-from app.window.tasks import TaskBar, Tasks
+from app.window.tasks import Tasks
+from app.window.views.task_bar import TaskBar
 from app.window.views.text import ElidedLabel, plain_label
 from recognizer.engines import DEFAULT_ENGINE, engine_named
 from recognizer.engines.engine import Engine

@@ -3,7 +3,8 @@ import threading
 import pytest
 from PySide6.QtCore import Qt
 
-from app.window.tasks import TaskBar, Tasks
+from app.window.tasks import Tasks
+from app.window.views.task_bar import TaskBar
 from recognizer.errors import AudioError
 
 
