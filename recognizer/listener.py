@@ -1,57 +1,131 @@
 """From a stream of blocks to results."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
-from recognizer.endpoints.rule import PHRASE_PAUSE_S
+from recognizer.endpoints.breaths import CLEAR_DB
+from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, PHRASE_PAUSE_S, Detection
 from recognizer.endpoints.segmenter import Segmenter
+from recognizer.endpoints.voiced import Voiced, is_background, runs_on
 from recognizer.recognition import Recognizer, Result
+from recognizer.recognition.results import Reply
 
+TICKS = 50  # a second: the moments at which a result can be given
+IDLE_TICKS = 6  # taken at once while nothing is under way; no utterance starts and ends in so few
+SETTLING_S = 1.5  # until then a detector may be holding back what it has heard
 SLOWEST = 1.4  # how much longer than its longest take a phrase may be said
 MOST_PARTS = 4
+LIKE_A_COMMAND = 0.3  # confidence
 
 
 class Listener:
     """Listens to one input, microphone or file, with the recogniser's present engine.
 
-    A word is reported as soon as it ends. A rejected utterance may be only the start of a phrase,
-    so it is held for a moment and tried again together with what follows.
+    Commands are reported as soon as they are sure. A rejected utterance may be only the start of a phrase,
+    so it is held for a moment and tried again together with what follows. The input is taken in on the
+    listener's own ticks, so nothing depends on the size of the blocks.
+
+    After each push, `trace` and `levels` hold the rows that it added, as in a `Detection`.
     """
 
     def __init__(self, recognizer: Recognizer) -> None:
         self.recognizer = recognizer
-        self.segmenter = Segmenter(recognizer.engine.endpoints)
+        self.segmenter = Segmenter(recognizer.engine.listening)
+        self.trace, self.levels = Detection().trace, Detection().levels
+        self._waiting: Audio | None = None
+        self._ticks = 0
         self._held: list[Result] = []
-        self._prepared: Result | None = None
+        self._prepared: tuple[Utterance, Reply] | None = None
+        self._talk: Voiced | None = None  # the latest breath, if it was the user's and no command
 
     def push(self, block: Audio) -> list[Result]:
         """The results that this block completes, in order."""
-        results = [result for utterance in self.segmenter.push(block) for result in self._hear(utterance)]
-        if self.segmenter.expected:  # use the closing pause, so that nothing is left to do when it ends
-            self._prepared = self._recognized(self.segmenter.expected)
-        return results + self._release(self.segmenter.next_start)
+        results, rows = [], [(self.trace[:0], self.levels[:0])]
+        for samples in self._in_ticks(block):
+            results += self._stamped(self._take(Audio(samples, block.rate)))
+            rows.append((self.segmenter.trace, self.segmenter.levels))
+        self.trace, self.levels = map(np.concatenate, zip(*rows, strict=True))
+        return results
 
     def finish(self) -> list[Result]:
-        results = [result for utterance in self.segmenter.finish() for result in self._hear(utterance)]
-        return results + self._release(float("inf"))
+        last, self._waiting = self._waiting, None
+        utterances = (self.segmenter.push(last) if last else []) + self.segmenter.finish()
+        self.trace, self.levels = self.segmenter.trace, self.segmenter.levels
+        results = [result for utterance in utterances for result in self._hear(utterance)]
+        return self._stamped(results + self._release(float("inf")))
 
-    def _recognized(self, utterance: Utterance) -> Result:
-        if self._prepared and self._prepared.utterance is utterance:
-            return self._prepared
-        return self.recognizer.recognize(utterance)
+    def _in_ticks(self, block: Audio) -> Iterator[Floats]:
+        waiting, rate = self._waiting, block.rate
+        if waiting and waiting.rate != rate:
+            raise ValueError(f"The rate changed from {waiting.rate} to {rate} Hz: start a new input.")
+        samples = np.concatenate([waiting.samples, block.samples]) if waiting else block.samples
+        origin = taken = self._ticks * rate // TICKS
+        last_tick = ((origin + len(samples) + 1) * TICKS - 1) // rate
+        while self._ticks < last_tick:
+            idle = not self.segmenter.busy and not self._held and self._ticks > SETTLING_S * TICKS
+            self._ticks = min(self._ticks + (IDLE_TICKS if idle else 1), last_tick)
+            first, taken = taken, self._ticks * rate // TICKS
+            yield samples[first - origin : taken - origin]
+        self._waiting = Audio(samples[taken - origin :].copy(), rate)
+
+    def _take(self, block: Audio) -> list[Result]:
+        results = [result for utterance in self.segmenter.push(block) for result in self._hear(utterance)]
+        expected = self.segmenter.expected
+        if expected and not self._is_prepared(
+            expected
+        ):  # even if it is not sure, this uses the closing pause
+            self._prepared = expected, self.recognizer.reply(expected, early=True)
+            results += (
+                self._hear(expected) if self._prepared[1].sure and not self._follows_talk(expected) else []
+            )
+        return results + self._release(self.segmenter.next_start)
+
+    def _stamped(self, results: list[Result]) -> list[Result]:
+        return [replace(each, decided=self.segmenter.received_s) for each in results]
+
+    def _is_prepared(self, utterance: Utterance) -> bool:
+        return self._prepared is not None and self._prepared[0] is utterance
+
+    def _follows_talk(self, utterance: Utterance) -> bool:
+        return self._talk is not None and isinstance(utterance, Voiced) and runs_on(self._talk, utterance)
+
+    def _alone(self, utterance: Utterance) -> list[Result]:
+        prepared = self._prepared[1].results if self._prepared and self._is_prepared(utterance) else []
+        results = prepared or self.recognizer.reply(utterance).results
+        if results[0].word is not None and self._follows_talk(utterance):
+            # A hesitation in talk, or in a chain that was not understood, does not make its rest a command.
+            reason, end = "too soon after speech that was no command", results[-1].end
+            return [
+                replace(
+                    results[0], word=None, reason=reason, end=end, utterance=utterance, chain=None, place=None
+                )
+            ]
+        return results
 
     def _hear(self, utterance: Utterance) -> list[Result]:
-        best = alone = self._recognized(utterance)
-        released, parts_before = self._release(alone.start), len(self._held)
+        best = alone = self._alone(utterance)
+        start, end = alone[0].start, alone[-1].end
+        released, parts_before = self._release(start), len(self._held)
         for index, part in enumerate(self._held):
-            if alone.end - part.start <= self._longest_s():
-                joined = self.recognizer.recognize(self.segmenter.cut(Span(part.start, alone.end)))
-                if joined.word is not None and joined.confidence > best.confidence:
-                    best, parts_before = joined, index
-        if best.word is None:
-            self._held.append(alone)
+            if end - part.start <= self._longest_s():
+                joined = self.recognizer.recognize(self.segmenter.cut(Span(part.start, end)))
+                rival = min(each.confidence for each in best) if best[0].word is not None else 0.0
+                if joined.word is not None and joined.confidence > rival:
+                    best, parts_before = [joined], index
+        self._talk = None
+        if best[0].word is None:
+            if not is_background(utterance):
+                self._held += alone
+                self._talk = _the_users(utterance, alone[0])
             return released
+        self.segmenter.claim(Span(best[0].start, end))
         before, self._held = self._held[:parts_before], []
-        return [*released, *before, best]
+        return [*released, *before, *best]
 
     def _release(self, next_start: float) -> list[Result]:
         """The held rejections that speech from `next_start` on could not complete."""
@@ -65,4 +139,15 @@ class Listener:
         return released
 
     def _longest_s(self) -> float:
-        return SLOWEST * self.recognizer.longest_word_s
+        return min(SLOWEST * self.recognizer.longest_word_s, LONGEST_UTTERANCE_S)
+
+
+def _the_users(utterance: Utterance, rejection: Result) -> Voiced | None:
+    """The breath, if it was too clear of the room, or too like a command, to be somebody else's."""
+    parts = rejection.chain.parts if rejection.chain else (rejection,)
+    likely = max(part.confidence for part in parts) > LIKE_A_COMMAND
+    return (
+        utterance
+        if isinstance(utterance, Voiced) and (likely or utterance.background_db < -CLEAR_DB)
+        else None
+    )

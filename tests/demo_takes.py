@@ -22,3 +22,8 @@ def enrol(vocabulary, *words, takes=(1, 2, 3)):
 
 def word_named(vocabulary, name):
     return next(word for word in vocabulary.words() if word.name == name)
+
+
+def sample(name):
+    """A later saying of one of the words, or "good morning", which is none of them."""
+    return read_audio(RESOURCES / "demo" / "samples" / f"{name}.flac").resampled(16000)

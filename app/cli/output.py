@@ -59,6 +59,7 @@ def result_fields(result: Result) -> dict[str, Any]:
         "reason": result.reason,
         "start": round(float(result.start), 3),
         "end": round(float(result.end), 3),
+        **({} if result.decided is None else {"decided": round(result.decided, 3)}),
         "candidates": [
             {"word": each.word, "distance": round(float(each.distance), 4)} for each in candidates
         ],

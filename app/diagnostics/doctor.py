@@ -17,8 +17,8 @@ from app.sound.microphone.status import SILENCE_S, SignalWatch
 from recognizer import dsp
 from recognizer.audio import Audio
 from recognizer.audio.sources import FFMPEG_REMEDY
+from recognizer.endpoints.voice import NETWORK
 from recognizer.errors import AudioError, WordwarpError
-from recognizer.features.embedding import NETWORK
 from recognizer.shipped.networks import load_network
 from recognizer.vocabulary import Vocabulary, default_path
 

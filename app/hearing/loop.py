@@ -44,7 +44,7 @@ class _Pass:
     def _fresh(self, found: Sequence[Utterance | Result]) -> list[_Timed]:
         timed = [self._timed(each) for each in found]
         fresh = [(s, each) for s, each in timed if s.start > self._began - EAGER_S and s.end > self._began]
-        since, trace = self._segmenter.speaking_since, self._segmenter.trace
+        since, trace = self._segmenter.speaking_since, self._finder.trace
         self._scope.speaking_since = None if since is None else self._origin + since
         trace = trace + np.array([self._origin, 0, 0, 0])
         self._scope.annotate(self._segmenter.rule, trace, [span for span, _ in fresh])

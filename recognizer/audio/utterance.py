@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from recognizer.audio import Audio
+from recognizer.audio import Audio, Span
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +22,11 @@ class Utterance:
     @property
     def speech(self) -> Audio:
         return self.audio.between(self.start, self.end)
+
+    @property
+    def span(self) -> Span:
+        """The speech, in seconds from the start of the input."""
+        return Span(self.offset + self.start, self.offset + self.end)
 
     def resampled(self, rate: int) -> Utterance:
         return self if rate == self.audio.rate else replace(self, audio=self.audio.resampled(rate))

@@ -7,29 +7,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
-from recognizer.endpoints.bounds import (
-    BANDS,
-    FFT,
-    FRAME_S,
-    RATE,
-    SHIFT,
-    WINDOW,
-    Bounds,
-    filterbank,
-    spectra,
-    windowed,
-)
-from recognizer.endpoints.noise_floor import Floor, whitened_ratios
-from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, MARGIN_AFTER_S, PHRASE_PAUSE_S, Detection
+from recognizer.endpoints.bounds import Bounds, filterbank
+from recognizer.endpoints.frames import FRAME_S, RATE, spectra
+from recognizer.endpoints.meter import GROUP_S, Group, Meter
+from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, MARGIN_AFTER_S, PHRASE_PAUSE_S, Detection, Detector
 
-GROUP = 4  # frames between two looks at the floor; fixed, so that the caller's blocks cannot matter
-GROUP_S = GROUP * FRAME_S
-MOST_GROUPS = 64  # analysed at once
-PRIMING = 12  # groups heard before any is judged, in case the input opens with speech
-FLOOR_GROUPS = 100  # 4 s, so that a phrase of 3 s cannot lift the floor
 CONTEXT_S = 0.7  # of background before an utterance, for its bounds
 SOFT_ONSET_S = 0.3  # how long before V/C rises a word may begin
 
@@ -65,13 +49,10 @@ class _Speech:
     settled: bool = False  # the span stands, unless the speech goes on
 
 
-class AdaptiveDetector:
+class AdaptiveDetector(Detector):
     def __init__(self, rule: AdaptiveRule) -> None:
         self.rule = rule
-        self._framer = dsp.Framer(WINDOW + (GROUP - 1) * SHIFT, GROUP * SHIFT)
-        self._noise = Floor(FLOOR_GROUPS, BANDS, 0.2)
-        self._usual_ratio = Floor(FLOOR_GROUPS, 1, 0.2)
-        self._waiting: Floats = np.empty((0, self._framer.size), np.float32)
+        self._meter = Meter()
         self._power: deque[Floats] = deque(maxlen=round((LONGEST_UTTERANCE_S + 2 * CONTEXT_S) / GROUP_S))
         self._frames = self._loud_run = 0
         self._last_end = 0.0
@@ -84,19 +65,11 @@ class AdaptiveDetector:
         return self._speech.since if self._speech else None
 
     def push(self, samples: Floats) -> Detection:
-        groups = np.concatenate([self._waiting, self._framer.push(samples)])
-        if not self._frames and len(groups) >= PRIMING:
-            self._judge(groups[:PRIMING])
-            groups = groups[PRIMING:]
-        while self._frames and len(groups):
-            self._judge(groups[:MOST_GROUPS])
-            groups = groups[MOST_GROUPS:]
-        self._waiting = groups
+        self._judge(self._meter.push(samples))
         return self._report()
 
     def finish(self) -> Detection:
-        if len(self._waiting):
-            self._judge(self._waiting)
+        self._judge(self._meter.finish())
         if self._speech:
             self._close(self._speech.span)
         return self._report()
@@ -107,16 +80,10 @@ class AdaptiveDetector:
         self._spans, self._rows = [], []
         return detection
 
-    def _judge(self, groups: Floats) -> None:
-        priming = not self._frames
-        transforms = np.fft.rfft(windowed(dsp.frames(groups, WINDOW, SHIFT)), FFT)
-        powers = np.square(np.abs(transforms)) @ filterbank()
-        ratios = whitened_ratios(transforms, self._noise.follow(powers.mean(axis=1), ahead=priming))
-        usuals = self._usual_ratio.follow(ratios.mean(axis=1, keepdims=True), ahead=priming)
-        usuals = usuals[:, 0].clip(1, 3)  # more would be speech, or a gate
-        for power, group, usual in zip(powers, ratios.tolist(), usuals.tolist(), strict=True):
+    def _judge(self, groups: list[Group]) -> None:
+        for _, power, ratios, usual in groups:
             self._power.append(power)
-            for ratio in group:
+            for ratio in ratios:
                 self._step(ratio, usual * self.rule.start_ratio, usual * self.rule.end_ratio)
             if self._speech:
                 self._follow(self._speech, float(power.sum()))

@@ -6,30 +6,17 @@ from functools import cache
 import numpy as np
 
 from recognizer import dsp
-from recognizer.arrays import Flags, Floats
+from recognizer.arrays import Floats
 from recognizer.audio import Span
 from recognizer.dsp.framing import constant
+from recognizer.endpoints.frames import FFT, FRAME_S, RATE, SHIFT, WINDOW
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S
+from recognizer.endpoints.runs import Run, grown, runs_of
 
-RATE = 16000
-WINDOW, SHIFT, FFT = 400, 160, 512
-FRAME_S = SHIFT / RATE
 BANDS = 24
 LONGEST = int((LONGEST_UTTERANCE_S * RATE - WINDOW) / SHIFT)  # frames
 SILENT = 1e-12  # a band's power in digital silence: far under the rounding noise of 16 bits
 GATED = 1e-10  # of the loudest frame; less is a noise gate's doing
-
-Run = tuple[int, int]  # frames, from the first to just past the last
-
-
-def windowed(frames: Floats) -> Floats:
-    """Hann's low side lobes keep mains hum out of the bands."""
-    return (frames - frames.mean(axis=-1, keepdims=True)) * dsp.periodic_hann(WINDOW)
-
-
-def spectra(samples: Floats) -> Floats:
-    """The power spectrum of every 10 ms."""
-    return dsp.power_spectrum(windowed(dsp.frames(samples, WINDOW, SHIFT)), FFT)
 
 
 def filterbank() -> Floats:
@@ -80,12 +67,12 @@ class Bounds:
         audible = contrast > self._threshold(contrast, voice, peak)
         audible &= dsp.decibels(excess.sum(axis=1)) > voice[peak] - self.range_db
         audible[peak] = True
-        runs, in_core = _runs(audible), voice > voice[peak] - self.core_db
+        runs, in_core = runs_of(audible), voice > voice[peak] - self.core_db
         cores = [run for run in runs if in_core[slice(*run)].sum() >= round(self.shortest_core_s / FRAME_S)]
         if not cores:
             return None
-        word = _grown(max(cores, key=lambda run: voice[slice(*run)].max()), cores, pause_s)
-        return _grown(word, [run for run in runs if run[1] - run[0] > 2], self.closure_s)
+        word = grown(max(cores, key=lambda run: voice[slice(*run)].max()), cores, pause_s / FRAME_S, LONGEST)
+        return grown(word, [run for run in runs if run[1] - run[0] > 2], self.closure_s / FRAME_S, LONGEST)
 
     def _threshold(self, contrast: Floats, voice: Floats, peak: int) -> float:
         """In restless noise, a sound must stand above what the background does by itself."""
@@ -110,21 +97,3 @@ def _voice_weights() -> Floats:
 def _median(values: Floats, width: int) -> Floats:
     around = np.arange(len(values))[:, None] + np.arange(width) - width // 2
     return np.sort(values.take(around, mode="clip"), axis=1)[:, width // 2]
-
-
-def _runs(flags: Flags) -> list[Run]:
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
-
-
-def _grown(word: Run, runs: list[Run], gap_s: float) -> Run:
-    """`word` with the runs that it reaches across gaps of up to `gap_s`, within the longest length."""
-    start, stop = word
-    gap = gap_s / FRAME_S
-    for first, last in runs:
-        if 0 <= first - stop <= gap and last - start <= LONGEST:
-            stop = last
-    for first, last in reversed(runs):
-        if 0 <= start - last <= gap and stop - first <= LONGEST:
-            start = first
-    return start, stop

@@ -11,7 +11,8 @@ import numpy as np
 
 from recognizer.arrays import Complexes, Floats
 from recognizer.dsp.framing import constant
-from recognizer.endpoints.bounds import FFT, SILENT, WINDOW, filterbank
+from recognizer.endpoints.bounds import SILENT, filterbank
+from recognizer.endpoints.frames import FFT, WINDOW
 from recognizer.endpoints.variation import variation_ratio
 
 BLOCK = 256  # samples from the middle of each frame, where its window is high

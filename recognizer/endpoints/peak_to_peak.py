@@ -13,7 +13,7 @@ from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 from recognizer.endpoints.gate import Gate
-from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, Detection
+from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, Detection, Detector
 
 Threshold = Literal["fine", "coarse"]
 RISES: dict[Threshold, float] = {"fine": 0.1, "coarse": 0.2}  # as shares of the amplitude's range
@@ -60,7 +60,7 @@ class PeakToPeakRule:
         return max(0, int(np.argmax(levels - earlier > RISES[self.threshold])) - across)
 
 
-class PeakToPeakDetector:
+class PeakToPeakDetector(Detector):
     """The rule needs a recording to normalise, so a gate over the noise floor first cuts one out."""
 
     def __init__(self, rule: PeakToPeakRule) -> None:

@@ -3,17 +3,30 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
+from recognizer.endpoints.voice import Voice
 
 LONGEST_UTTERANCE_S = 4.0  # a phrase of 3 s, said slowly
+LONGEST_BREATH_S = 8.0  # a dozen commands in a row
 PHRASE_PAUSE_S = 0.7  # the longest pause within one phrase
 MARGIN_BEFORE_S = 0.5  # enough background to measure the noise by
-MARGIN_AFTER_S = 0.2  # less than any rule's closing pause, so it has always arrived
+MARGIN_AFTER_S = 0.2
+
+
+class Breath(NamedTuple):
+    """A span of the input, with what the network heard in it and around it."""
+
+    start: float
+    end: float
+    voice: Voice
+    loud_db: float  # the background's loud moments, against the voice's level
+    lately_db: float  # the same for the loudest moment shortly before it
+    cut_short: bool = False  # the voice went on for longer than a breath may
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,12 +35,14 @@ class Detection:
 
     `trace` has a row for each analysis block: its time in seconds from the start of the
     input, the rule's measure, the start threshold and the end threshold. `expected` is a span
-    that will be reported shortly, unless the speech goes on.
+    that will be reported shortly, unless the speech goes on. A rule that heeds prominence also gives
+    `levels`: rows of a time, the input's level and the background's loud level, in decibels.
     """
 
-    spans: tuple[Span, ...] = ()
+    spans: tuple[Span | Breath, ...] = ()
     trace: Floats = field(default_factory=lambda: np.empty((0, 4)))
-    expected: Span | None = None
+    expected: Span | Breath | None = None
+    levels: Floats = field(default_factory=lambda: np.empty((0, 3)))
 
 
 class Detector(Protocol):
@@ -37,11 +52,20 @@ class Detector(Protocol):
     def speaking_since(self) -> float | None:
         """When the utterance now under way began; None in a pause."""
 
+    @property
+    def busy(self) -> bool:
+        """Whether anything is under way that could end as an utterance."""
+        return self.speaking_since is not None
+
     def push(self, samples: Floats) -> Detection:
         """Take the next samples, at the rule's rate."""
 
     def finish(self) -> Detection:
         """End the input, and with it any utterance under way."""
+
+    def claim(self, span: Span) -> None:
+        """Learn that the latest span, ended or only expected, was a command. Most rules need not know."""
+        return
 
 
 class EndpointRule(Protocol):
@@ -56,7 +80,7 @@ class EndpointRule(Protocol):
         """The name of what the trace shows, such as "V/C"."""
 
     def detector(self) -> Detector:
-        """Start listening to a stream. No span is longer than LONGEST_UTTERANCE_S."""
+        """Start listening to a stream. No span is longer than LONGEST_UTTERANCE_S, unless it is a breath."""
 
     def locate(self, audio: Audio) -> Span | None:
         """The one word or phrase in a recording of any rate, which may have no margins at all."""

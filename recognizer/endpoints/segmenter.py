@@ -9,14 +9,17 @@ from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.rule import (
+    LONGEST_BREATH_S,
     LONGEST_UTTERANCE_S,
     MARGIN_AFTER_S,
     MARGIN_BEFORE_S,
+    Breath,
     Detection,
     EndpointRule,
 )
+from recognizer.endpoints.voiced import Voiced
 
-HISTORY_S = 2 * LONGEST_UTTERANCE_S + 2
+HISTORY_S = LONGEST_BREATH_S + 2
 NOTICE_S = 0.2  # a detector knows of speech within this time from its start
 
 
@@ -26,32 +29,40 @@ class Segmenter:
     With `patience_s`, each utterance is held that much longer, and speech that begins meanwhile
     is joined to it. That suits enrolment, where a whole take matters more than a quick answer.
 
-    After each push, `trace` holds the rows that it added, and `expected` the very utterance that
-    will come next unless the speech goes on.
+    After each push, `trace` and `levels` hold the rows that it added, and `expected` the very
+    utterance that will come next unless the speech goes on.
     """
 
     def __init__(self, rule: EndpointRule, patience_s: float = 0.0) -> None:
         self.rule = rule
         self.patience_s = patience_s
-        self.trace: Floats = Detection().trace
+        self.trace, self.levels = Detection().trace, Detection().levels
         self.expected: Utterance | None = None
-        self._expected_span: Span | None = None
+        self._expected_span: Span | Breath | None = None
         self._detector = rule.detector()
         self._rate = rule.rate
         self._resampler: soxr.ResampleStream | None = None
         self._history: deque[Floats] = deque()
         self._dropped = self._received = 0
-        self._held: Span | None = None
+        self._held: Span | Breath | None = None
 
     @property
     def speaking_since(self) -> float | None:
         return self._held.start if self._held else self._detector.speaking_since
 
     @property
+    def busy(self) -> bool:
+        return self._detector.busy
+
+    @property
+    def received_s(self) -> float:
+        return self._received / self._rate
+
+    @property
     def next_start(self) -> float:
         """The earliest that the detector's next utterance is likely to begin."""
         since = self._detector.speaking_since
-        return self._received / self._rate - NOTICE_S if since is None else since
+        return self.received_s - NOTICE_S if since is None else since
 
     def push(self, block: Audio) -> list[Utterance]:
         """Take the next block. All blocks of one input have one rate."""
@@ -67,7 +78,7 @@ class Segmenter:
         self._history.append(samples)
         self._received += len(samples)
         detection = self._detector.push(self._resampled(samples, last=False))
-        self.trace = detection.trace
+        self.trace, self.levels = detection.trace, detection.levels
         utterances = [self.cut(span) for span in self._settled(detection.spans, last=False)]
         self.expected = detection.expected and self.cut(detection.expected)
         self._expected_span = detection.expected
@@ -77,9 +88,14 @@ class Segmenter:
         late = self._detector.push(self._resampled(np.empty(0, np.float32), last=True))
         final = self._detector.finish()
         self.trace = np.concatenate([late.trace, final.trace])
+        self.levels = np.concatenate([late.levels, final.levels])
         return [self.cut(span) for span in self._settled(late.spans + final.spans, last=True)]
 
-    def cut(self, span: Span) -> Utterance:
+    def claim(self, span: Span) -> None:
+        """The latest utterance was a command. If it was only expected, a rule for breaths now ends it."""
+        self._detector.claim(span)
+
+    def cut(self, span: Span | Breath) -> Utterance:
         """The utterance at a recent span of the input."""
         if self.expected and span == self._expected_span:
             return self.expected
@@ -88,12 +104,24 @@ class Segmenter:
         history = np.concatenate(self._history) if len(self._history) > 1 else self._history[0]
         audio = Audio(history[first - self._dropped : last - self._dropped].copy(), self._rate)
         offset = first / self._rate
-        return Utterance(audio, span.start - offset, min(span.end - offset, audio.duration), offset)
+        bounds = span.start - offset, min(span.end - offset, audio.duration)
+        if not isinstance(span, Breath):
+            return Utterance(audio, *bounds, offset)
+        voice = span.voice.counted_from(offset).between(0, audio.duration)
+        return Voiced(
+            audio,
+            *bounds,
+            offset,
+            voice=voice,
+            loud_db=span.loud_db,
+            lately_db=span.lately_db,
+            cut_short=span.cut_short,
+        )
 
     def _resampled(self, samples: Floats, *, last: bool) -> Floats:
         return self._resampler.resample_chunk(samples, last=last) if self._resampler else samples
 
-    def _settled(self, spans: tuple[Span, ...], *, last: bool) -> list[Span]:
+    def _settled(self, spans: tuple[Span | Breath, ...], *, last: bool) -> list[Span | Breath]:
         if not self.patience_s:
             return list(spans)
         settled = []
@@ -110,7 +138,7 @@ class Segmenter:
             self._held = None
         return settled
 
-    def _may_continue(self, held: Span, span: Span) -> bool:
+    def _may_continue(self, held: Span | Breath, span: Span | Breath) -> bool:
         close = span.start - held.end <= MARGIN_AFTER_S + self.patience_s
         return close and span.end - held.start <= LONGEST_UTTERANCE_S
 

@@ -11,7 +11,7 @@ from recognizer import dsp
 from recognizer.arrays import Floats, Integers
 from recognizer.audio import Audio, Span
 from recognizer.endpoints.gate import Gate
-from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, Detection
+from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, Detection, Detector
 
 RATE = 22050
 BLOCK = 256
@@ -83,7 +83,8 @@ class VariationRule:
         for background, evidence in attempts:
             detector = VariationDetector(self, background)
             if spans := detector.follow(evidence).spans + detector.finish().spans:
-                return max(spans, key=lambda span: ratios[slice(*(round(t / BLOCK_S) for t in span))].sum())
+                found = (Span(each.start, each.end) for each in spans)
+                return max(found, key=lambda span: ratios[slice(*(round(t / BLOCK_S) for t in span))].sum())
         return None
 
 
@@ -97,7 +98,7 @@ def _eight_bit_ratios(samples: Floats) -> Floats:
     return variation_ratio(dsp.eight_bit(samples), 1.0, BLOCK)
 
 
-class VariationDetector:
+class VariationDetector(Detector):
     """Calibrates on the start of its input, unless it is given the background's V/C.
 
     The calibration blocks are searched too, once the thresholds are known, so an early word is not lost.

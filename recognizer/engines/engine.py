@@ -11,6 +11,7 @@ import numpy as np
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
+from recognizer.endpoints.breaths import BreathRule
 from recognizer.endpoints.rule import EndpointRule
 from recognizer.features.front_end import Features, FrontEnd
 from recognizer.features.reduction import reduced
@@ -18,7 +19,8 @@ from recognizer.judging.decision import Judge, Margin
 from recognizer.matching import Alignment, Pruning, Warping, align
 
 # Raise it when code or a fitted file, not a setting, changes what a front end computes.
-FEATURES_REVISION = 1
+FEATURES_REVISION = 2
+FARTHEST = 1e6
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,10 @@ class Stream:
     warping: Warping
     weight: float = 1.0
     reduction: float = 0.0  # the threshold under which neighbouring frames merge; 0 merges none
+    ceiling: float = np.inf  # in fusing, its distances level off here
+
+    def tempered(self, distances: Floats, heard: Utterance | None) -> Floats:
+        return self.front_end.floor(heard) + distances / (1 + (distances / self.ceiling) ** 8) ** (1 / 8)
 
     def align(self, heard: Features, template: Features, utterance: Utterance | None) -> Alignment:
         adapted, batch = self.front_end.compared(heard, [template], utterance)
@@ -55,6 +61,13 @@ class Engine:
     judge: Judge = field(default_factory=Margin)
     pooling: tuple[float, ...] = (1.0,)  # the say that a word's nearest take has, then the next...
     shortlist: Shortlist = field(default_factory=Shortlist)
+    breaths: BreathRule | None = (
+        None  # to listen for chains, on the first stream; without it, for single words
+    )
+
+    @property
+    def listening(self) -> EndpointRule:
+        return self.breaths or self.endpoints
 
     @property
     def rate(self) -> int:
@@ -84,12 +97,16 @@ class Engine:
         heard, stored = self.features(first), self.features(second)
         return {each.name: each.align(heard[each.name], stored[each.name], first) for each in self.streams}
 
-    def fuse(self, distances: Floats) -> Floats:
+    def fuse(self, distances: Floats, heard: Utterance | None = None) -> Floats:
         """One distance from each stream's, (streams, templates): their weighted geometric mean."""
         weights = np.array([stream.weight for stream in self.streams])
-        return np.exp(weights / weights.sum() @ log_distances(distances))
+        clipped = np.minimum(distances, FARTHEST, dtype=np.float64)
+        tempered = np.array(
+            [stream.tempered(row, heard) for stream, row in zip(self.streams, clipped, strict=True)]
+        )
+        return np.exp(weights / weights.sum() @ log_distances(tempered))
 
 
 def log_distances(distances: Floats) -> Floats:
     """Finite even for a perfect match, and for one with no path, so that they can be averaged."""
-    return np.log(np.clip(distances, 1e-6, 1e6))
+    return np.log(np.clip(distances, 1 / FARTHEST, FARTHEST))

@@ -1,6 +1,6 @@
 """The settings that an experiment may change, and engines with them changed.
 
-An option is a field of one of an engine's parts: its endpoint rule, or a stream's front end or
+An option is a field of one of an engine's parts: its endpoint or breath rule, or a stream's front end or
 warping. In an engine of several streams, a stream's options are named `stream.field`.
 """
 
@@ -12,6 +12,7 @@ from numbers import Real
 from typing import Any, get_args
 
 from recognizer import dsp
+from recognizer.endpoints.breaths import BreathRule
 from recognizer.endpoints.peak_to_peak import PeakToPeakRule, Threshold
 from recognizer.engines.engine import Engine, Stream
 from recognizer.errors import ConfigError
@@ -58,6 +59,14 @@ _PASSES = Option(
 )
 
 _OFFERED: dict[type, tuple[Option, ...]] = {
+    BreathRule: (
+        Option(
+            "pause_s",
+            "Pause that ends a command, in seconds",
+            "Lengthen it if you speak slowly, or are answered before you have finished.",
+            bounds=(0.15, 1.0),
+        ),
+    ),
     PeakToPeakRule: (
         Option(
             "threshold", "Endpoints", "A fine threshold cuts less than a coarse one.", get_args(Threshold)
@@ -118,7 +127,7 @@ _OFFERED: dict[type, tuple[Option, ...]] = {
 
 def options_of(engine: Engine) -> list[Option]:
     """Every option of an engine, with its value there."""
-    options = _offered_by(engine.endpoints)
+    options = _offered_by(engine.endpoints) + _offered_by(engine.breaths)
     for stream in engine.streams:
         prefix = _prefix(engine, stream)
         for option in _offered_by(stream.front_end) + _offered_by(stream.warping):
@@ -144,7 +153,10 @@ def tuned(engine: Engine, /, **values: object) -> Engine:
         )
         for stream in engine.streams
     )
-    return replace(engine, endpoints=_changed(engine.endpoints, "", checked), streams=streams)
+    breaths = engine.breaths and _changed(engine.breaths, "", checked)
+    return replace(
+        engine, endpoints=_changed(engine.endpoints, "", checked), breaths=breaths, streams=streams
+    )
 
 
 def _prefix(engine: Engine, stream: Stream) -> str:

@@ -1,6 +1,7 @@
 """The default engine. docs/standard-engine.md gives the reasons for each part."""
 
 from recognizer.endpoints.adaptive import AdaptiveRule
+from recognizer.endpoints.breaths import BreathRule
 from recognizer.engines.engine import Engine, Shortlist, Stream
 from recognizer.features.embedding import Embedding
 from recognizer.features.masked_cepstra import MaskedCepstra
@@ -13,11 +14,12 @@ STANDARD = Engine(
     summary="A speech embedding, cepstra and full oscillations, fused; rejects what is not a command",
     endpoints=AdaptiveRule(),
     streams=(
-        Stream("embedding", Embedding(), Warping(penalty=0.1)),
-        Stream("cepstra", MaskedCepstra(), Warping(penalty=0.1), weight=1.2),
+        Stream("embedding", Embedding(), Warping(penalty=0.15)),
+        Stream("cepstra", MaskedCepstra(), Warping(penalty=0.1), weight=1.5, ceiling=0.5),
         Stream("oscillations", Oscillations(frame=736, shift=736), Warping("l1"), weight=0.1),
     ),
     judge=Calibrated(),
     pooling=(0.5, 0.3, 0.2),
     shortlist=Shortlist(outlines=96, words=8),
+    breaths=BreathRule(AdaptiveRule()),
 )

@@ -1,53 +1,53 @@
-"""A speech embedding: what a small network makes of each 40 ms, heard in half a second of context.
-
-The network is Google's, trained further by scripts/fit/embedding.py. For each frame it gives a
-direction and a weight, which is low for silence, noise and echo.
-"""
-
-from __future__ import annotations
+"""The speech sound that the network hears at each moment, whoever makes it and in whatever room."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.audio.utterance import Utterance
-from recognizer.endpoints.bounds import FFT, FRAME_S, RATE
+from recognizer.endpoints.frames import FRAME_S
+from recognizer.endpoints.voice import Voice
+from recognizer.endpoints.voiced import voiced
 from recognizer.features.front_end import Features, FrontEnd
-from recognizer.features.word_spectrum import word_spectrum
-from recognizer.shipped.networks import load_network
 
-NETWORK = "embedding.onnx"
-FLOOR = 0.03  # of a band's magnitude, when the loudest frames measure PEAK
-PEAK = 45.0
-STRIDE = 4  # input frames for each output frame
-CONTEXT = 38  # input frames that the network looks back and ahead
+FULL_DB, NONE_DB = -20.0, -36.0  # how loud a frame must be to count in full, and at all
 LEAST_WEIGHT = 0.02
+SURE = 0.78  # as the network is of clean speech
+LEAST_FLOOR, FLOOR_PER_DOUBT = 0.05, 6.0
 
 
 @dataclass(frozen=True)
 class Embedding(FrontEnd):
-    network: str = NETWORK  # among the resources, or a full path
+    """Every 40 ms: finer frames tell words apart no better, for four times the matching."""
 
     def extract(self, utterance: Utterance) -> Features:
-        bands = network_input(word_spectrum(utterance).power)
-        steps = -(-len(bands) // STRIDE)
-        padded = np.full(
-            (1, 1, (steps - 1) * STRIDE + 2 * CONTEXT, bands.shape[1]), np.log(FLOOR), np.float32
-        )
-        padded[0, 0, CONTEXT : CONTEXT + len(bands)] = bands
-        (output,) = load_network(self.network).run(None, {"bands": padded})
-        vectors = output[:, :-1] / np.linalg.norm(output[:, :-1], axis=1, keepdims=True)
-        weights = (1 + np.tanh(output[:, -1] / 2)) / 2 + LEAST_WEIGHT
-        return Features(
-            vectors, word_spectrum(utterance).times[0] + np.arange(steps) * STRIDE * FRAME_S, weights
+        return _in_pairs(embedded(voiced(utterance).word))
+
+    def floor(self, utterance: Utterance | None) -> float:
+        """In an echo or in noise the network is unsure, and the cepstra should decide."""
+        return LEAST_FLOOR + (
+            FLOOR_PER_DOUBT * max(0.0, SURE - voiced(utterance).sureness) if utterance else 0
         )
 
 
-def network_input(power: Floats) -> Floats:
-    """(frames, 32) log mel magnitudes from 60 to 3,800 Hz, at one level whatever the microphone's."""
-    bank = dsp.triangular_bands(32, FFT, RATE, low_hz=60, high_hz=3800)
-    bands = np.sqrt(power) @ bank
-    loudest = np.sqrt(np.sort(np.square(bands[:, 2:]).sum(axis=1))[-8:].mean())
-    return np.log(bands * (PEAK / (loudest + 1e-9)) + FLOOR)
+def embedded(voice: Voice) -> Features:
+    """Directions of length 1, every 20 ms. Silence, noise, echo and other talkers weigh next to nothing."""
+    weights = voice.presence * np.clip((voice.own_db - NONE_DB) / (FULL_DB - NONE_DB), 0, 1)
+    return Features(_unit(voice.directions), voice.times, np.maximum(weights, LEAST_WEIGHT))
+
+
+def doubled(template: Features) -> Features:
+    """A template at 20 ms again, to meet a whole breath."""
+    times = np.add.outer(template.times, [-FRAME_S, FRAME_S]).ravel()
+    return Features(template.vectors.repeat(2, axis=0), times, template.frame_weights.repeat(2) / 2)
+
+
+def _in_pairs(features: Features) -> Features:
+    firsts, weights = np.arange(0, len(features.times), 2), features.frame_weights
+    vectors = _unit(np.add.reduceat(features.vectors * weights[:, None], firsts))
+    return Features(vectors, features.times[firsts] + FRAME_S, np.add.reduceat(weights, firsts))
+
+
+def _unit(vectors: Floats) -> Floats:
+    return vectors / (np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-12)

@@ -70,6 +70,10 @@ class FrontEnd(ABC):
     def extract(self, utterance: Utterance) -> Features:
         """The features of an utterance whose audio is at the engine's rate."""
 
+    def floor(self, utterance: Utterance | None) -> float:
+        """What is added to its distances before they are fused. The more it is, the less say they have."""
+        return 0.0
+
     def compared(
         self, heard: Features, templates: Sequence[Features], utterance: Utterance | None
     ) -> tuple[Features, Batch]:

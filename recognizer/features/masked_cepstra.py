@@ -14,12 +14,12 @@ from recognizer import dsp
 from recognizer.arrays import Floats, Integers
 from recognizer.audio.utterance import Utterance
 from recognizer.dsp.framing import constant
-from recognizer.endpoints.bounds import FFT, RATE
+from recognizer.endpoints.voice import PAIRS as BANDS
+from recognizer.endpoints.voiced import voiced
 from recognizer.features.front_end import Batch, Features, FrontEnd
-from recognizer.features.word_spectrum import word_spectrum
 
-BANDS = 32
 ECHO_DECAY = 0.65  # every 20 ms: a reverberation time of 0.64 s
+ABSENT = 0.05  # the weight of a frame without the voice
 FLOOR = 1e-5  # of the loudest frames' power
 
 
@@ -31,16 +31,19 @@ class MaskedCepstra(FrontEnd):
     level_weight: float = 0.5  # of c0, beside the lifter's sqrt(n) for the others
     mean_share: float = 0.9  # removing the mean removes the microphone, but also some of the word
     delta_weight: float = 3.0
+    # The network's share of each band is rough. A little of the rest, and steady noise, cover its errors.
+    residue: float = 0.15
+    cover: float = 0.6
     echo: float = 0.8  # the echo's energy, as a share of the word's
 
     def extract(self, utterance: Utterance) -> Features:
-        spectrum = word_spectrum(utterance)
-        bank = dsp.triangular_bands(BANDS, FFT, RATE, low_hz=100, high_hz=7000)
-        power, background = _in_pairs(spectrum.power @ bank), spectrum.background @ bank
-        level = np.sort(np.maximum(power - background, 0).sum(axis=1))[-5:].mean()
-        level = max(level, 1e-3 * power.max(), 1e-20)
-        cepstra = np.log(power / level + FLOOR) @ _transform()
-        return Features(cepstra, _in_pairs(spectrum.times), background=background / level)
+        heard = voiced(utterance)
+        word = heard.word
+        power = word.own + self.residue * (word.power - word.own) + self.cover * heard.noise
+        cepstra = np.log(power + FLOOR) @ _transform()
+        return Features(
+            cepstra, word.times, word.presence + ABSENT, (self.residue + self.cover) * heard.noise
+        )
 
     def compared(
         self, heard: Features, templates: Sequence[Features], utterance: Utterance | None
@@ -83,10 +86,6 @@ def _salience(power: Floats, noise: Floats) -> Floats:
     level_db = dsp.decibels(power @ np.ones(BANDS, np.float32))
     contrast_db = dsp.decibels(np.einsum("ftb,tb->ft", power, 1 / (BANDS * (noise + FLOOR))))
     return np.clip((level_db + 35) / 15, 0.05, 1) * np.clip((contrast_db - 1) / 8, 0.1, 1)
-
-
-def _in_pairs(frames: Floats) -> Floats:
-    return (frames[:-1:2] + frames[1::2]) / 2
 
 
 def _product(batch: Floats, matrix: Floats) -> Floats:

@@ -1,45 +1,72 @@
-"""A judge whose confidence is a probability: logistic regression, fitted by scripts/fit/judge.py."""
+"""A judge whose confidence is a probability, fitted by scripts/fit/judge.py on the listener's own cuts."""
 
 import json
 from dataclasses import dataclass
 from functools import cache
 from math import log
 
+import numpy as np
+
+from recognizer.endpoints.voiced import voiced
 from recognizer.judging.decision import Evidence, Judge
 from recognizer.shipped.paths import RESOURCES
 
 WEIGHTS = "judge.json"
-UNRELATED = 0.55  # the usual distance to an unrelated word; it stands in for a missing rival
-USUAL_SPREAD, LEAST_SPREAD, MOST_SPREAD = 0.25, 0.12, 0.45
+# For the embedding, the cepstra and the oscillations:
+UNRELATED = (0.8, 0.8, 1.4)  # the usual distance to an unrelated word; it stands in for a missing rival
+USUAL_SPREAD = (0.2, 0.32, 1.0)  # between a word's own takes
+FLOOR = 0.1  # under this, the embedding's distances mean little
+CLEAR = 0.8  # the length of the network's directions for clean speech; shorter ones excuse some distance
+FLUENT = (0.1, 0.5)  # stops make dips even in fluent speech, so half its joins running on is enough
 QUIET_DB = 35.0  # any quieter makes no difference
 
 
 @dataclass(frozen=True)
 class Calibrated(Judge):
-    """Fitted to the standard engine's distances."""
+    """Logistic regression on the standard engine's clues."""
 
     weights: str = WEIGHTS  # among the resources, or a full path
+    near, close_rival = 1.3, 1.12  # the fused distances level off, so their ratios are smaller
 
     def log_odds(self, evidence: Evidence) -> float:
         weights = _load(self.weights)
         return sum(weights[name] * value for name, value in clues(evidence).items())
 
+    def signal_to_noise_db(self, evidence: Evidence) -> float:
+        return voiced(evidence.utterance).signal_to_noise_db
+
 
 def clues(evidence: Evidence) -> dict[str, float]:
-    embedding, cepstra, oscillations = evidence.nearest.streams
-    rivals = [rival.distance for rival in evidence.rivals[:4]]
-    spread = min(max(evidence.spread or USUAL_SPREAD, LEAST_SPREAD), MOST_SPREAD)
+    heard, rivals = voiced(evidence.utterance), evidence.rivals[:4]
+    nearest = evidence.nearest.streams
+    rival = np.min([UNRELATED, *(each.streams for each in rivals)], axis=0)
+    usual = np.array(USUAL_SPREAD)
+    spread = np.clip(evidence.spreads or usual, usual / 2.5, usual * 2)
+    fluent = float(np.interp(heard.fluency, FLUENT, (0, 1)))
     return {
         "constant": 1.0,
-        "embedding": log(embedding),
-        "cepstra": log(cepstra),
-        "oscillations": log(oscillations),
-        "rival": log(min([*rivals, UNRELATED])),
+        "embedding": log(nearest[0] + FLOOR),
+        "cepstra": log(nearest[1]),
+        "oscillations": log(nearest[2]),
+        "rival by embedding": log(rival[0] + FLOOR),
+        "rival by cepstra": log(rival[1]),
         "few rivals": 1 / (1 + len(rivals)),
-        "spread": log(spread),
+        "spread by embedding": log(spread[0] + FLOOR),
+        "spread by cepstra": log(spread[1]),
         "one take": float(evidence.spread is None),
-        "noise": (QUIET_DB - min(evidence.signal_to_noise_db, QUIET_DB)) / 10,
+        "noise": _shortfall(heard.signal_to_noise_db),
+        "background": _shortfall(-heard.background_db),
+        "unclear": 10 * max(0.0, CLEAR - heard.sureness) * (1 - fluent),
+        "longer": max(0.0, log(evidence.length_ratio)),
+        "shorter": max(0.0, -log(evidence.length_ratio)) * (1 - fluent),
+        "fluent": fluent,
+        "neighbours": float(heard.neighbours),
+        "unexplained": min(heard.unexplained_s, 0.2) * 10,
     }
+
+
+def _shortfall(decibels: float) -> float:
+    return (QUIET_DB - min(max(decibels, 0.0), QUIET_DB)) / 10
 
 
 @cache

@@ -6,7 +6,9 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from math import log, sqrt, tanh
 
-CLOSE_RIVAL = 1.25  # a rival within this many times the nearest word's distance is a cause of doubt
+from recognizer.audio.utterance import Utterance
+from recognizer.judging import noise
+
 USUAL_LEAD = 1.5  # how many times farther other words are than a word's own takes
 NOISY_DB = 14.0
 ODD_LENGTH = 2.0
@@ -31,17 +33,24 @@ class Evidence:
     rivals: tuple[Match, ...]  # nearest first
     spread: float | None  # the distance between the word's own takes; None if it has only one
     length_ratio: float  # the utterance's length over the nearest take's
-    signal_to_noise_db: float
+    utterance: Utterance
+    spreads: tuple[float, ...] | None = None  # the spread by each stream alone
 
 
 class Judge(ABC):
     """A frozen dataclass that weighs evidence."""
 
     rejects = True
+    # For wording a rejection, as multiples: how far a word may be against its own spread and still be near,
+    # and how far a rival may be against that word and still be a cause of doubt.
+    near, close_rival = 1.5, 1.25
 
     @abstractmethod
     def log_odds(self, evidence: Evidence) -> float:
         """That the nearest word was said."""
+
+    def signal_to_noise_db(self, evidence: Evidence) -> float:
+        return noise.signal_to_noise_db(evidence.utterance)
 
 
 @dataclass(frozen=True)
@@ -67,30 +76,31 @@ class Margin(Judge):
         return log(USUAL_ODDS) + 20 * log(limit / evidence.nearest.distance)
 
 
-def verdict(judge: Judge, evidence: Evidence, strictness: float) -> tuple[float, str | None]:
-    """The confidence, and the reason if the utterance is rejected."""
-    log_odds = judge.log_odds(evidence)
+def verdict(
+    judge: Judge, evidence: Evidence, strictness: float, support: float = 0.0
+) -> tuple[float, str | None]:
+    """The confidence, and the reason if the utterance is rejected. `support` is added to the log odds."""
+    log_odds = judge.log_odds(evidence) + support
     confidence = (1 + tanh(log_odds / 2)) / 2
     if any(r.word_id is None and r.nearest_take < evidence.nearest.nearest_take for r in evidence.rivals):
         return (0.0, "nearer to a counter-example") if judge.rejects else (confidence, None)
     if judge.rejects and log_odds < log(USUAL_ODDS) + STRICTNESS_SPAN * (strictness - 0.5):
-        return confidence, _doubt(evidence) if log_odds < log(
-            USUAL_ODDS
-        ) else "not sure enough at this strictness"
+        doubtful = log_odds < log(USUAL_ODDS)
+        return confidence, _doubt(judge, evidence) if doubtful else "not sure enough at this strictness"
     return confidence, None
 
 
-def _doubt(evidence: Evidence) -> str:
+def _doubt(judge: Judge, evidence: Evidence) -> str:
     """The likeliest cause of a low confidence."""
     nearest, rival = evidence.nearest, next(iter(evidence.rivals), None)
     if evidence.length_ratio > ODD_LENGTH:
         return "much longer than the nearest word"
     if evidence.length_ratio < 1 / ODD_LENGTH:
         return "much shorter than the nearest word"
-    if evidence.signal_to_noise_db < NOISY_DB:
+    if judge.signal_to_noise_db(evidence) < NOISY_DB:
         return "too much noise to be sure"
     # When nothing is near, all words are about as far: a rival matters only if the word itself is near.
-    near = evidence.spread is not None and nearest.distance < 1.5 * evidence.spread
-    if rival and near and rival.distance < CLOSE_RIVAL * nearest.distance:
+    near = evidence.spread is not None and nearest.distance < judge.near * evidence.spread
+    if rival and near and rival.distance < judge.close_rival * nearest.distance:
         return "too like a counter-example" if rival.word_id is None else "too close to another word"
     return "not close enough to any word"

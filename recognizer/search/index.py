@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from recognizer.arrays import Floats, Integers
 from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine, Stream
 from recognizer.features.front_end import Batch, Features
-from recognizer.matching.outline import outline
+from recognizer.matching.outline import OPENING, outline, outlines
 from recognizer.search.templates import Template
 
 MOST_CELLS = 250_000  # in one batch, so that its matrices stay in the processor's cache
@@ -24,6 +25,10 @@ LIMIT_TAKES = 8  # templates matched in full for each word wanted, before prunin
 LEADER_DEPTH = 10  # times the templates kept: how far down the order to look for enough words
 MOST_TAKES = 8  # of one word in the last pass
 COUNTER_EXAMPLES = -1  # they stand together, as if one word
+# For chains, in frames' worth of weight:
+STRIDE, STRETCHES = 4.0, (9.0, 14.0, 21.0, 32.0, 48.0, 72.0)
+FOR_EACH_START, FOR_EACH_OPENING, FOR_THE_WHOLE = 4, 2, 16  # templates
+ALL_FOR_CHAINS = 128  # with no more templates than this, a shortlist saves nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +55,10 @@ class Index:
         word_ids = (template.take.word_id for template in templates)
         self._word_ids = np.array([COUNTER_EXAMPLES if each is None else each for each in word_ids])
 
+    def has_words(self, left_out: int | None = None) -> bool:
+        """Whether any template is a word's, apart from that of the take `left_out`."""
+        return bool(((self._word_ids != COUNTER_EXAMPLES) & (self._take_ids != left_out)).any())
+
     def nearest(self, heard: Heard, left_out: int | None = None) -> tuple[list[Template], Floats]:
         """The templates worth matching in full, without the take `left_out`, and their `stream_distances`."""
         guide, *others = self.engine.streams
@@ -58,6 +67,29 @@ class Index:
         unmatched = np.flatnonzero(np.isinf(by_guide) | (not guide.front_end.compares_alone))
         by_guide[unmatched] = _distances(guide, heard, [templates[index] for index in unmatched])
         return templates, np.stack([by_guide, *(_distances(each, heard, templates) for each in others)])
+
+    def anywhere_in(self, heard: Features) -> list[Template]:
+        """The templates worth decoding a breath with: those that some stretch of it resembles, or begins."""
+        if len(self.templates) <= ALL_FOR_CHAINS:
+            return self.templates
+        total = heard.frame_weights.sum()
+        starts = np.arange(0, max(total - STRETCHES[0], 1), STRIDE)
+        lengths = np.minimum(np.array([OPENING, *STRETCHES])[:, None], total - starts)
+        begun, *stretches = np.split(
+            outlines(heard, np.tile(starts, len(lengths)), lengths.ravel()), len(lengths)
+        )
+        likeness = (np.concatenate(stretches) @ self._outlines.T).reshape(len(stretches), len(starts), -1)
+        chosen = (
+            _likest(likeness.max(axis=0), FOR_EACH_START),
+            _likest(begun @ self._openings.T, FOR_EACH_OPENING),
+            _likest(begun[0] @ self._openings.T, FOR_THE_WHOLE),
+            _likest(self._outlines @ outline(heard), FOR_THE_WHOLE),
+        )
+        return [self.templates[index] for index in np.unique(np.concatenate(chosen))]
+
+    @cached_property
+    def _openings(self) -> Floats:
+        return np.array([template.opening for template in self.templates])
 
     def _shortlist(self, heard: Heard, left_out: int | None) -> tuple[Integers, Floats]:
         """Templates by index, and the first stream's distance to each: infinite if it is not yet known."""
@@ -73,6 +105,8 @@ class Index:
             order[: len(kept)] = kept[np.argsort(by_guide[kept], kind="stable")]
             word_ids = self._word_ids[order]
             leaders = word_ids[_firsts(word_ids[: LEADER_DEPTH * len(kept)])[: limits.words]]
+            if (leaders == COUNTER_EXAMPLES).all():
+                leaders = word_ids[_firsts(word_ids)[:2]]
             order = np.concatenate([order[word_ids == word][:MOST_TAKES] for word in leaders])
         return order, by_guide[order]
 
@@ -98,6 +132,10 @@ def _distances(stream: Stream, heard: Heard, templates: Sequence[Template]) -> F
     for lanes, adapted, batch in _batches(stream, heard, templates):
         found[lanes] = _nearest_version(stream.warping.distances(adapted, batch), lanes)
     return found
+
+
+def _likest(likeness: Floats, count: int) -> Integers:
+    return np.argpartition(likeness, -count, axis=-1)[..., -count:].ravel()
 
 
 def _nearest_version(distances: Floats, lanes: Integers) -> Floats:

@@ -8,9 +8,7 @@ import numpy as np
 
 from recognizer.arrays import Floats
 from recognizer.audio.utterance import Utterance
-from recognizer.endpoints.bounds import RATE
 from recognizer.engines.engine import Engine, log_distances
-from recognizer.features.word_spectrum import word_spectrum
 from recognizer.judging.decision import Evidence, Match
 from recognizer.search.index import Heard, stream_distances
 from recognizer.search.templates import Template
@@ -18,11 +16,9 @@ from recognizer.search.templates import Template
 SPREAD_TAKES = 3  # of the nearest word: those that its spread is measured on
 
 
-def weigh(
-    engine: Engine, utterance: Utterance, templates: Sequence[Template], distances: Floats
-) -> Evidence | None:
-    """What `distances`, (streams, templates), say. None if no template is a word's."""
-    logarithms, fused = log_distances(distances), engine.fuse(distances)
+def weigh(engine: Engine, utterance: Utterance, templates: Sequence[Template], distances: Floats) -> Evidence:
+    """What `distances`, (streams, templates), say. Some template must be a word's."""
+    logarithms, fused = log_distances(distances), engine.fuse(distances, utterance)
     by_word = defaultdict(list)
     for index in np.argsort(fused, kind="stable").tolist():
         by_word[templates[index].take.word_id].append(index)
@@ -32,26 +28,28 @@ def weigh(
         say = np.array(engine.pooling[: 1 if word_id is None else len(indices)])
         streams = np.exp(logarithms[:, indices[: len(say)]] @ (say / say.sum()))
         take_id, nearest_take = templates[indices[0]].take.id, float(fused[indices[0]])
-        return Match(word_id, float(engine.fuse(streams)), tuple(streams.tolist()), take_id, nearest_take)
+        return Match(
+            word_id, float(engine.fuse(streams, utterance)), tuple(streams.tolist()), take_id, nearest_take
+        )
 
     matches = sorted((match(*each) for each in by_word.items()), key=lambda each: each.distance)
-    nearest = next((each for each in matches if each.word_id is not None), None)
-    if nearest is None:
-        return None
+    nearest = next(each for each in matches if each.word_id is not None)
     own = tuple(templates[index] for index in by_word[nearest.word_id][:SPREAD_TAKES])
+    spreads = _spreads(engine, own)
     return Evidence(
         nearest,
         rivals=tuple(each for each in matches if each is not nearest),
-        spread=_spread(engine, own),
-        length_ratio=(utterance.end - utterance.start) / own[0].speech_s,
-        signal_to_noise_db=word_spectrum(utterance.resampled(RATE)).signal_to_noise_db,
+        spread=float(engine.fuse(np.array(spreads), utterance)) if spreads else None,
+        length_ratio=max(utterance.end - utterance.start, 0.01) / max(own[0].speech_s, 0.01),
+        utterance=utterance,
+        spreads=spreads,
     )
 
 
 @lru_cache(maxsize=256)
-def _spread(engine: Engine, takes: tuple[Template, ...]) -> float | None:
-    """How far a word's other takes are from the first of `takes`."""
+def _spreads(engine: Engine, takes: tuple[Template, ...]) -> tuple[float, ...] | None:
+    """How far a word's other takes are from the first of `takes`, by each stream."""
     if len(takes) < 2:
         return None
-    fused = engine.fuse(stream_distances(engine, Heard(takes[0].features), takes[1:]))
-    return float(np.exp(np.log(fused).mean()))
+    distances = stream_distances(engine, Heard(takes[0].features), takes[1:])
+    return tuple(np.exp(log_distances(distances).mean(axis=1)).tolist())

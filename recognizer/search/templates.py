@@ -12,7 +12,7 @@ from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine
 from recognizer.errors import VocabularyError
 from recognizer.features.front_end import Features
-from recognizer.matching.outline import outline
+from recognizer.matching.outline import opening, outline
 from recognizer.search.locator import Locator
 from recognizer.vocabulary import Take, Vocabulary
 from recognizer.vocabulary.cache import Arrays
@@ -28,6 +28,7 @@ class Template:
     take: Take
     features: dict[str, Features]
     outline: Floats
+    opening: Floats
     speech_s: float
 
 
@@ -66,6 +67,7 @@ def _arrays(engine: Engine, utterance: Utterance) -> Arrays:
     streams = engine.features(utterance)
     arrays = {
         "outline": outline(streams[engine.streams[0].name]),
+        "opening": opening(streams[engine.streams[0].name]),
         "speech_s": np.array([utterance.end - utterance.start]),
     }
     for name, features in streams.items():
@@ -84,4 +86,4 @@ def _template(engine: Engine, take: Take, arrays: Arrays) -> Template:
         )
         for name in (stream.name for stream in engine.streams)
     }
-    return Template(take, streams, arrays["outline"], float(arrays["speech_s"][0]))
+    return Template(take, streams, arrays["outline"], arrays["opening"], float(arrays["speech_s"][0]))

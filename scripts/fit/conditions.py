@@ -4,9 +4,10 @@ import numpy as np
 import soxr
 
 from recognizer.arrays import Floats
+from recognizer.endpoints.frames import RATE
 
-RATE = 16000
 SIZE = 49152  # samples: the longest word with its margins and echo
+MARGIN = 5600  # samples on each side of a disturbed word
 Random = np.random.Generator
 
 
@@ -43,17 +44,17 @@ def microphone(size: int, rng: Random) -> Floats:
     return colour(size, 3.5, rng) / np.sqrt((1 + (low / hz) ** 4) * (1 + (hz / high) ** 6))
 
 
-def _steady(length: int, rng: Random) -> Floats:
+def steady(length: int, rng: Random) -> Floats:
     tilt = (np.fft.rfftfreq(length, 1 / RATE) + 80) ** -rng.uniform(0, 1.3)
     return np.fft.irfft(np.fft.rfft(rng.normal(size=length)) * tilt * colour(length, 5, rng))
 
 
 def _swelling(length: int, rng: Random) -> Floats:
     knots = np.linspace(0, length, max(2, int(length / RATE * rng.uniform(1, 14))))
-    return _steady(length, rng) * np.exp(np.interp(np.arange(length), knots, rng.normal(0, 0.45, len(knots))))
+    return steady(length, rng) * np.exp(np.interp(np.arange(length), knots, rng.normal(0, 0.45, len(knots))))
 
 
-def _clatter(length: int, rng: Random) -> Floats:
+def clatter(length: int, rng: Random) -> Floats:
     sound, times = np.zeros(length + 4000), np.arange(4000) / RATE
     for start in rng.integers(0, length, 1 + 2 * length // RATE):
         ring = np.sin(2 * np.pi * np.outer(rng.uniform(300, 6000, 3), times)).sum(axis=0)
@@ -78,8 +79,8 @@ def _babble(length: int, voices: list[Floats], rng: Random) -> Floats:
 
 def noise(length: int, voices: list[Floats], rng: Random) -> Floats:
     """A background of power 1."""
-    layers = [(_steady if rng.random() < 0.5 else _swelling)(length, rng)]
-    layers += [make(length, rng) for make, chance in ((_clatter, 0.3), (_hum, 0.15)) if rng.random() < chance]
+    layers = [(steady if rng.random() < 0.5 else _swelling)(length, rng)]
+    layers += [make(length, rng) for make, chance in ((clatter, 0.3), (_hum, 0.15)) if rng.random() < chance]
     if rng.random() < 0.35:
         layers.append(_babble(length, voices, rng))
     mix = np.sum([layer / layer.std() * rng.uniform(0.3, 1) for layer in layers], axis=0)
@@ -98,7 +99,7 @@ class Conditions:
     def disturbed(self, word: Floats, stretch: float = 0.12) -> tuple[Floats, Floats]:
         """The word from a slightly different throat; and the same in another room, microphone or noise."""
         rng = self._rng
-        word = np.pad(soxr.resample(word, RATE, RATE * rng.uniform(1 - stretch, 1 + stretch), "QQ"), 5600)[
+        word = np.pad(soxr.resample(word, RATE, RATE * rng.uniform(1 - stretch, 1 + stretch), "QQ"), MARGIN)[
             :SIZE
         ]
         spectrum = np.fft.rfft(word, SIZE)

@@ -1,83 +1,84 @@
-"""Fit resources/judge.json, in about 4 minutes. Run scripts.fit.embedding first.
+"""Fit resources/judge.json, in about 10 minutes. Run scripts.fit.embedding first.
 
     python -m scripts.fit.judge CORPORA
 
-Each corpus is heard through the embedding head that was fitted without it, so that the judge
-learns what distances mean in a language that the engine has not met. Half of the trials say an
-enrolled word, and half another word in the same voice. Judges fitted without each corpus go to
-build/fit.
+Every speaker rehearses with the real listener, in made-up rooms and over talk and music, and the judge
+learns from the listener's own cuts. Those depend a little on the judge in place, so after a large change run
+this twice. Judges fitted without each corpus go to build/fit.
 """
 
 import json
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 from sklearn.linear_model import LogisticRegression
 
-from recognizer import Audio, read_audio
-from recognizer.endpoints.bounds import RATE
-from recognizer.judging.calibration import WEIGHTS, Calibrated, clues
+from recognizer.arrays import Flags, Floats
+from recognizer.judging.calibration import WEIGHTS
+from recognizer.judging.company import ALONE
 from recognizer.shipped.paths import RESOURCES
 from scripts.fit.conditions import Conditions
-from scripts.fit.held_out import FITTED_CORPORA, FOLDER, with_network
-from scripts.fit.trials import TAKES, Speaker, Trial
+from scripts.fit.recordings import FOLDER, WORD_CORPORA
+from scripts.fit.rehearsal.rooms import Rooms
+from scripts.fit.rehearsal.speaking import recordings_of
+from scripts.fit.rehearsal.trials import Rehearsal, Trial
 
-SIZES, SIZE_SHARES = (1, 3, 10, 19), (0.1, 0.1, 0.4, 0.4)
-DISTURBED_TAKES = 2  # of each word, beside all its later takes as recorded
-
-
-def trials(corpus: Path, rng: np.random.Generator) -> Iterator[Trial]:
-    engine = with_network(FOLDER / f"without-{corpus.name}.onnx")
-    for folder in sorted(corpus.iterdir()):
-        words = [
-            [read_audio(file).resampled(RATE) for file in sorted(w.iterdir())]
-            for w in sorted(folder.iterdir())
-        ]
-        speaker = Speaker(engine, words)
-        conditions = Conditions([takes[0].samples for takes in words], rng, pool=25)
-        for said, takes in enumerate(words):
-            later = takes[TAKES:]
-            later += [
-                Audio(conditions.disturbed(each.samples, 0)[1], RATE) for each in later[:DISTURBED_TAKES]
-            ]
-            for audio in later:
-                others = [word for word in rng.permutation(len(words)).tolist() if word != said]
-                vocabularies = []
-                for size in rng.choice(SIZES, 2, p=SIZE_SHARES):
-                    count = int(rng.choice([1, 2, TAKES, TAKES]))
-                    vocabularies += [([said, *others[1:size]], count), (others[:size], count)]
-                yield from speaker.trials(audio, said, vocabularies)
+ROUNDS = 5  # rehearsals for each speaker
+# What a wrong trial of each kind weighs. One breath of the room yields many strays.
+WEIGHT = {"file": 1.0, "breath": 1.0, "stray": 0.15, "unattended": 0.5}
+WHOLE_WORDS = ("file", "breath")
 
 
-def save(fitted_on: list[Trial], path: Path) -> None:
-    rows = [clues(trial.evidence) for trial in fitted_on]
+def table(trials: list[Trial]) -> tuple[Floats, Flags, Floats]:
+    """Clues, outcomes and weights. Of the whole words that the user says, a share of ALONE is right."""
+    right, kinds = np.array([trial.right for trial in trials]), np.array([trial.kind for trial in trials])
+    weights = np.array([WEIGHT[kind] for kind in kinds])
+    for kind in WHOLE_WORDS:
+        own = kinds == kind
+        weights[own & right] = ALONE / (1 - ALONE) * (own & ~right).sum() / (own & right).sum()
+    return np.array([list(trial.clues.values()) for trial in trials]), right, weights
+
+
+def fitted(trials: list[Trial]) -> Floats:
     model = LogisticRegression(C=100, fit_intercept=False, solver="newton-cholesky")
-    model.fit([list(row.values()) for row in rows], [trial.right for trial in fitted_on])
-    path.write_text(
-        json.dumps(dict(zip(rows[0], model.coef_[0].round(3).tolist(), strict=True)), indent=2) + "\n"
-    )
+    return model.fit(*table(trials)).coef_[0].round(3)
 
 
-def report(name: str, held_out: list[Trial]) -> None:
+def save(trials: list[Trial], path: Path) -> Floats:
+    slopes = fitted(trials)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(dict(zip(trials[0].clues, slopes.tolist(), strict=True)), indent=2) + "\n")
+    return slopes
+
+
+def report(name: str, slopes: Floats, held_out: list[Trial]) -> None:
     """Whether the confidence means what it says, on a corpus that this judge was not fitted on."""
-    judge = Calibrated(str(FOLDER / f"without-{name}.json"))
-    chances = 1 / (1 + np.exp([-judge.log_odds(trial.evidence) for trial in held_out]))
-    right, bins = np.array([trial.right for trial in held_out]), np.digitize(chances, [0.1, 0.5, 0.9])
-    for chosen in (bins == each for each in range(4)):
-        print(f"{name}: said {chances[chosen].mean():.0%}, right {right[chosen].mean():.0%}")
+    values, right, weights = table([trial for trial in held_out if trial.kind in WHOLE_WORDS])
+    chances = (1 + np.tanh(values @ slopes / 2)) / 2
+    bins = np.digitize(chances, [0.1, 0.5, 0.9])
+    for share in (weights * (bins == each) for each in range(4)):
+        print(f"{name}: said {chances @ share / share.sum():.0%}, right {right @ share / share.sum():.0%}")
 
 
-def main(corpora: Path) -> None:
+def rehearsed(corpora: Path) -> dict[str, list[Trial]]:
     rng = np.random.default_rng(0)
-    found = {name: list(trials(corpora / "words" / name, rng)) for name in FITTED_CORPORA}
-    for left_out in (*FITTED_CORPORA, None):
+    rooms, found = Rooms(corpora, rng), {name: [] for name in WORD_CORPORA}
+    disturbances = Conditions(rooms.voices, rng, pool=100)
+    for name, trials in found.items():
+        for recordings in map(recordings_of, sorted((corpora / "words" / name).iterdir())):
+            for _ in range(ROUNDS):
+                trials += Rehearsal(recordings, rooms, disturbances, rng).trials()
+            print(f"{name}: {len(trials):,} trials", flush=True)
+    return found
+
+
+def save_all(found: dict[str, list[Trial]]) -> None:
+    for left_out, held_out in found.items():
         rest = [trial for name, some in found.items() if name != left_out for trial in some]
-        save(rest, FOLDER / f"without-{left_out}.json" if left_out else RESOURCES / WEIGHTS)
-    for name, held_out in found.items():
-        report(name, held_out)
+        report(left_out, save(rest, FOLDER / f"without-{left_out}" / WEIGHTS), held_out)
+    save([trial for some in found.values() for trial in some], RESOURCES / WEIGHTS)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    save_all(rehearsed(Path(sys.argv[1])))

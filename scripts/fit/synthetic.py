@@ -2,6 +2,7 @@
 
 import io
 import subprocess
+from typing import NamedTuple
 
 import numpy as np
 import soundfile
@@ -10,32 +11,58 @@ import soxr
 from recognizer.arrays import Floats
 
 RATE = 16000
-LANGUAGES = (
-    "es",
-    "it",
-    "de",
-    "pl",
-    "fi",
-    "tr",
-    "sw",
-    "id",
-    "cs",
-    "fr",
-    "en-us",
-    "nl",
-    "hu",
-    "pt",
-    "sv",
-    "ro",
-)
 VOICES = (*(f"m{n}" for n in range(1, 8)), *(f"f{n}" for n in range(1, 6)), "klatt", "klatt2", "klatt3")
-CONSONANTS = (*"bdfghjklmnprstvz", "sh", "ch", "st", "kr", "pl", "")
-VOWELS = (*"aeiouaeiou", "ai", "au", "oi", "ia")
 
 
-def family(size: int, rng: np.random.Generator) -> list[str]:
+class Letters(NamedTuple):
+    consonants: tuple[str, ...] = (*"bdfghjklmnprstvz", "sh", "ch", "st", "kr", "pl", "")
+    vowels: tuple[str, ...] = (*"aeiouaeiou", "ai", "au", "oi", "ia")
+    endings: tuple[str, ...] = (*"nstklmrf", "", "", "")
+
+    def plus(self, consonants: str, vowels: str) -> "Letters":
+        return Letters((*self.consonants, *consonants.split()), (*self.vowels, *vowels.split()), self.endings)
+
+
+LATIN = Letters()
+_CYRILLIC = Letters(
+    (*"бвгджзклмнпрстфхцчшщ", "ст", "вз", "пр"), (*"аеиоуыюяаео",), (*"нстклмрш", "ть", "", "")
+)
+ALPHABETS = {
+    **dict.fromkeys(("es", "it", "sw", "id", "nl", "ro", "eu", "ca", "cy", "mi"), LATIN),
+    "en-us": LATIN.plus("th w y br sp tr fl", "ee oo ow ay er ar"),
+    "en-gb": LATIN.plus("th w y gr sk dr sl", "ee oo ow ay ir or"),
+    "de": LATIN.plus("sch pf w schw", "ä ö ü ei eu ach"),
+    "fr": LATIN.plus("gn tr bl", "é è ou eu an on in"),
+    "pt": LATIN.plus("nh lh rr", "ão ê ó em"),
+    "pl": LATIN.plus("sz cz rz ś ć ź dz ł w c prz szcz", "ą ę y"),
+    "cs": LATIN.plus("š č ř ž ň c", "á é í ů ě"),
+    "hu": LATIN.plus("sz cs gy ny zs", "á é ö ü ő"),
+    "lt": LATIN.plus("š č ž", "ė ū uo ie"),
+    "fi": LATIN.plus("kk tt ll", "ä ö y aa ii uu"),
+    "sv": LATIN.plus("sj tj", "å ä ö y"),
+    "da": LATIN.plus("sk", "å æ ø y"),
+    "tr": LATIN.plus("ç ş c y", "ı ö ü"),
+    "vi": Letters(
+        (*"bcdđhlmnstvx", "ng", "nh", "th", "kh"), (*"aáàảãạêếềôốộơưứiíìuú",), (*"nmtc", "ng", "", "")
+    ),
+    "ru": _CYRILLIC,
+    "bg": Letters(_CYRILLIC.consonants, (*"аеиоуъя",), (*"нстклмрш", "", "")),
+    "el": Letters((*"βγδζθκλμνξπρστφχψ",), (*"αεηιο", "ου"), ("ς", "ν", "", "")),
+    "ar": Letters((*"بتثجحخدذرزسشصضطظعغفقكلمنهوي",), ("َ", "ِ", "ُ", "َا", "ِي", "ُو"), (*"نستكلمرفحع", "")),
+    "fa": Letters((*"بپتجچخدرزژسشغفقکگلمنه",), (*"ایو",), (*"نستکلمر", "")),
+    "hi": Letters((*"कखगघचछजझटठडढतथदधनपफबभमयरलवशसह",), (*"ािीुूेैोौ", ""), (*"नसतकलमर", "", "")),
+    "ta": Letters((*"கசடதநபமயரலவழளறன",), (*"ாிீுூெேைொ", ""), ("ம்", "ன்", "ல்", "", "")),
+    "cmn-latn-pinyin": Letters(
+        (*"dtnlgkhzcs", "zh", "ch", "sh"),
+        tuple(final + tone for final in ("e", "u", "an", "ang", "ong", "ou", "uo", "ui") for tone in "1234"),
+        ("", "", "ji4", "xing2", "qian3", "yu1", "bei3", "ma1"),
+    ),
+}
+
+
+def family(size: int, rng: np.random.Generator, letters: Letters = LATIN) -> list[str]:
     """Words of one to three syllables, each one sound away from an earlier one."""
-    slots = [CONSONANTS, VOWELS] * int(rng.choice([1, 2, 2, 3])) + [(*"nstklmrf", "", "", "")]
+    slots = [letters.consonants, letters.vowels] * int(rng.choice([1, 2, 2, 3])) + [letters.endings]
     words = [[str(rng.choice(slot)) for slot in slots]]
     while len(words) < size:
         word, place = list(words[rng.integers(len(words))]), rng.integers(len(slots))

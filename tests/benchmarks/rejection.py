@@ -1,6 +1,6 @@
 """Rejection with one word or one take, on real speech:  python -m tests.benchmarks.rejection
 
-Three speakers of each corpus say two later takes of every word.
+Three speakers of each corpus say two later takes of up to 20 words.
 """
 
 import os
@@ -8,41 +8,43 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
 
 from collections import defaultdict
+from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from recognizer import ENGINES, read_audio
-from recognizer.judging.decision import verdict
-from scripts.fit.trials import Speaker
+from recognizer import Recognizer, Vocabulary, read_audio
 from tests.corpora import speaker
 
-ENGINE = ENGINES["standard"]
+
+def accepted(takes, enrolled, count, said):
+    """For each later take of the words `said`: whether it is enrolled, and whether it is accepted."""
+    with TemporaryDirectory() as folder, Vocabulary.open(Path(folder, "words"), create=True) as vocabulary:
+        for word, number in product(enrolled, range(count)):
+            vocabulary.add_take(word, takes[word][number])
+        recognizer = Recognizer(vocabulary)
+        for word, number in product(said, (4, 6)):
+            heard = recognizer.recognize(takes[word][number]).word
+            yield word in enrolled, heard == word if word in enrolled else heard is not None
 
 
-def outcomes(language, rng):
-    accepted = defaultdict(list)
+def outcomes(language):
+    found = defaultdict(list)
     for number in range(3):
-        words = [[read_audio(file) for file in files] for files in speaker(language, number).values()]
-        enrolled, everything = Speaker(ENGINE, words), list(range(len(words)))
-        for said, takes in enumerate(words):
-            for audio in takes[4], takes[6]:
-                other = int(rng.choice([word for word in everything if word != said]))
-                choices = {
-                    "one word": ([said], [other]),
-                    "half the words": (everything[::2], everything[1::2]),
-                }
-                cases = [
-                    (name, some, count) for name in choices for some in choices[name] for count in (1, 3)
-                ]
-                trials = enrolled.trials(audio, said, [case[1:] for case in cases])
-                for (name, _, count), trial in zip(cases, trials, strict=True):
-                    _, reason = verdict(ENGINE.judge, trial.evidence, 0.5)
-                    accepted[name, count, trial.enrolled].append(not reason and trial.right == trial.enrolled)
-    return {case: np.mean(flags) for case, flags in accepted.items()}
+        files = speaker(language, number)
+        words = list(files)[:20]
+        takes = {word: [read_audio(file) for file in files[word]] for word in words}
+        cases = [("half the words", words[::2], words)]
+        cases += [("one word", [word], [word, words[place - 3]]) for place, word in enumerate(words)]
+        for (name, enrolled, said), count in product(cases, (1, 3)):
+            for known, taken in accepted(takes, enrolled, count, said):
+                found[name, count, known].append(taken)
+    return {case: np.mean(flags) for case, flags in found.items()}
 
 
 if __name__ == "__main__":
-    corpora = [outcomes(name, np.random.default_rng(0)) for name in ("arabic", "english", "mandarin")]
+    corpora = [outcomes(name) for name in ("arabic", "english", "mandarin")]
     for case in sorted(corpora[0]):
         name, count, enrolled = case
         share = np.mean([corpus[case] for corpus in corpora])

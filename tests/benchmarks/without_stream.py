@@ -18,5 +18,7 @@ if __name__ == "__main__":
     shortlist = (
         standard.shortlist if streams[0] is standard.streams[0] else replace(standard.shortlist, words=None)
     )
-    ENGINES["standard"] = replace(standard, streams=streams, judge=Margin(), shortlist=shortlist)
+    ENGINES["standard"] = replace(
+        standard, streams=streams, judge=Margin(), shortlist=shortlist, breaths=None
+    )
     sys.exit(main())

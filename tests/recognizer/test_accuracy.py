@@ -65,3 +65,42 @@ def test_listening_finds_the_words_and_ignores_household_sounds(trial):
     results = Listener(recognizer).push(read_audio(corpus("distractors", "events.flac")).between(0, 60))
     assert len(results) > 10
     assert [each.word for each in results if each.word] == []
+
+
+def said_together(recognizer, audios):
+    parts = [recognizer.engine.utterance(audio).speech.samples for audio in audios]
+    return np.concatenate([part / part.std() / 20 for part in parts])
+
+
+def obeyed(recognizer, breaths, behind=0.0):
+    """The commands heard in each of the breaths, which are laid 7 s apart."""
+    samples = np.concatenate([np.pad(breath, (3 * RATE, 4 * RATE - len(breath))) for breath in breaths])
+    samples = (
+        samples + np.resize(behind, len(samples)) + np.random.default_rng(0).normal(0, 5e-4, len(samples))
+    )
+    results = Listener(recognizer).push(Audio(samples.astype(np.float32), RATE))
+    return [
+        [each.word for each in results if each.word and each.start // 7 == n] for n in range(len(breaths))
+    ]
+
+
+def test_chains_are_obeyed_and_talk_around_a_command_is_not(trial):
+    recognizer, enrolled, others = trial
+    rng = np.random.default_rng(0)
+    chains = [[enrolled[n] for n in rng.integers(len(enrolled), size=3)] for _ in range(8)]
+    talk = [[others[n], chain[0], others[n - 7]] for n, chain in enumerate(chains)]
+    heard = obeyed(
+        recognizer, [said_together(recognizer, [audio for _, audio in each]) for each in chains + talk]
+    )
+    assert share(got == [word for word, _ in chain] for got, chain in zip(heard, chains, strict=False)) >= 0.7
+    assert sum(map(bool, heard[len(chains) :])) <= 1
+
+
+def test_commands_are_heard_over_a_talker(trial):
+    recognizer, enrolled, _ = trial
+    some = enrolled[:: len(enrolled) // 8][:8]
+    talker = read_audio(corpus("distractors", "talk.flac")).resampled(RATE).samples[: 60 * RATE]
+    heard = obeyed(
+        recognizer, [said_together(recognizer, [audio]) for _, audio in some], talker / talker.std() / 200
+    )
+    assert share(got == [word] for got, (word, _) in zip(heard, some, strict=True)) >= 0.7

@@ -5,12 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from recognizer import ENGINES, Audio, Listener, Recognizer, Vocabulary, WordwarpError, read_audio
+from recognizer import ENGINES, Audio, Recognizer, Vocabulary, WordwarpError
 from recognizer.engines.engine import Engine, Shortlist
 from recognizer.judging.decision import Judge
 from recognizer.matching import Pruning, Warping
-from recognizer.shipped.paths import RESOURCES
-from tests.demo_takes import enrol, take_audio
+from tests.demo_takes import enrol, sample, take_audio
 
 WORDS = ("lights on", "lights off", "next page", "play music", "stop")
 RATE = 16000
@@ -19,26 +18,6 @@ RATE = 16000
 class EvenOdds(Judge):
     def log_odds(self, evidence):
         return 0.0
-
-
-def sample(name):
-    return read_audio(RESOURCES / "demo" / "samples" / f"{name}.flac").resampled(RATE)
-
-
-def speech(audio):
-    return ENGINES["standard"].utterance(audio.resampled(RATE)).speech.samples
-
-
-def in_a_row(*parts):
-    """Samples, and pauses in seconds, over a quiet background."""
-    samples = np.concatenate([np.zeros(round(p * RATE)) if np.isscalar(p) else p for p in parts])
-    return Audio((samples + np.random.default_rng(0).normal(0, 3e-4, len(samples))).astype(np.float32), RATE)
-
-
-def listened(recognizer, audio, block=480):
-    listener = Listener(recognizer)
-    blocks = (Audio(audio.samples[n : n + block], RATE) for n in range(0, len(audio.samples), block))
-    return [result for each in blocks for result in listener.push(each)] + listener.finish()
 
 
 @pytest.fixture
@@ -156,7 +135,7 @@ def test_alignments_give_the_distance_that_the_search_used(recognizer, name):
     alone = Recognizer(recognizer.vocabulary, engine)
     result = alone.recognize(sample("stop"))
     alignments = engine.align(result.utterance, alone.utterance(result.candidates[0].take_id))
-    fused = engine.fuse(np.array([each.distance for each in alignments.values()]))
+    fused = engine.fuse(np.array([each.distance for each in alignments.values()]), result.utterance)
     assert fused == pytest.approx(result.candidates[0].distance, rel=1e-3)
 
 
@@ -192,32 +171,3 @@ def test_the_shortlists_matches_are_not_made_again(recognizer, monkeypatch):
     )
     assert narrow.recognize(sample("stop")).nearest == "stop"
     assert len(matched) == len(recognizer.vocabulary.takes())
-
-
-@pytest.mark.parametrize("block", [160, 1999, 200_000])
-def test_listening_reports_each_utterance_once_and_in_order(recognizer, block):
-    parts = [speech(sample(name)) for name in ("stop", "good morning", "lights on")]
-    results = listened(recognizer, in_a_row(1, parts[0], 1, parts[1], 1, parts[2], 1), block)
-    assert [each.word for each in results] == ["stop", None, "lights on"]
-    starts = 1 + np.cumsum([0, *(len(part) / RATE + 1 for part in parts[:2])])
-    assert [each.start for each in results] == pytest.approx(starts, abs=0.06)
-
-
-def test_a_phrase_with_a_long_pause_is_one_command(vocabulary):
-    for number in 1, 2, 3:
-        halves = (speech(take_audio(word, number)) for word in ("stop", "play music"))
-        vocabulary.add_take("phrase", in_a_row(0.5, next(halves), 0.4, next(halves), 0.5))
-    audio = in_a_row(1, speech(sample("stop")), 0.55, speech(sample("play music")), 1)
-    assert [each.word for each in listened(Recognizer(vocabulary), audio)] == ["phrase"]
-
-
-def test_the_answer_is_ready_before_the_closing_pause_ends(recognizer, monkeypatch):
-    audio, listener, events = in_a_row(1, speech(sample("stop")), 1), Listener(recognizer), []
-    recognize = recognizer.recognize
-    monkeypatch.setattr(recognizer, "recognize", lambda heard: events.append("matched") or recognize(heard))
-    for start in range(0, len(audio.samples), 160):
-        events += [each.word for each in listener.push(Audio(audio.samples[start : start + 160], RATE))] or [
-            "-"
-        ]
-    assert [each for each in events if each != "-"] == ["matched", "stop"]
-    assert events[events.index("matched") + 1] == "-"

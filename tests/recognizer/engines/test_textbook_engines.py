@@ -1,5 +1,6 @@
 """The classic, mfcc, lpc and janus engines, from audio to the nearest word. The demo speech is synthetic."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -85,7 +86,7 @@ def distances(engine):
 @pytest.mark.parametrize("name", ENGINES)
 def test_every_value_of_every_option_changes_the_match(name):
     engine = ENGINES[name]
-    for option in options_of(engine):
+    for option in options_of(replace(engine, breaths=None)):  # the pause is for listening alone
         base = tuned(engine, scaling="adaptive") if option.name == "ahead" else engine
         before = distances(base)
         for value in set(option.choices or option.bounds) - {option.value}:

@@ -3,47 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import inf
 
 from recognizer.audio import Audio
 from recognizer.audio.utterance import Utterance
+from recognizer.endpoints.voiced import Voiced, one_breath
 from recognizer.engines import DEFAULT_ENGINE, engine_named
 from recognizer.engines.engine import Engine
 from recognizer.errors import ConfigError, VocabularyError
-from recognizer.judging.decision import verdict
+from recognizer.features.embedding import embedded
+from recognizer.judging.decision import Evidence, verdict
+from recognizer.recognition.chains import Reading
+from recognizer.recognition.results import Candidate, Chain, Reply, Result
+from recognizer.search.decoding import Decoding
 from recognizer.search.index import Heard, Index, stream_distances
 from recognizer.search.locator import Locator
 from recognizer.search.ranking import weigh
 from recognizer.search.templates import Progress, Template, load_templates
 from recognizer.vocabulary import Take, Vocabulary, Word
-
-
-@dataclass(frozen=True)
-class Candidate:
-    """A word, its nearest take, and the engine's distance to the word."""
-
-    word: str
-    take_id: int
-    distance: float
-
-
-@dataclass(frozen=True, eq=False)
-class Result:
-    """`word` is None if the utterance is rejected, and `reason` then says why.
-
-    `start` and `end` are seconds from the start of the input. `candidates` are the nearest
-    words, nearest first.
-    """
-
-    word: str | None
-    nearest: str | None
-    confidence: float
-    reason: str | None
-    start: float
-    end: float
-    candidates: tuple[Candidate, ...] = ()
-    utterance: Utterance | None = None
 
 
 class Recognizer:
@@ -91,6 +68,27 @@ class Recognizer:
         self.refresh()
         return self._recognize(self.engine.utterance(heard) if isinstance(heard, Audio) else heard)
 
+    def chain(self, utterance: Utterance) -> Chain | None:
+        """What is said in the utterance's recording, if it is several things and the engine hears chains."""
+        breath = one_breath(utterance) if self.engine.breaths else None
+        return self.reply(breath).results[0].chain if breath else None
+
+    def reply(self, utterance: Utterance, *, early: bool = False) -> Reply:
+        """For a listener. A breath may hold several commands; any other utterance is one word or phrase.
+
+        `early` says that the speech may yet go on. A breath then has results only if they are sure.
+        """
+        self.refresh()
+        if not isinstance(utterance, Voiced) or not self._index.has_words():
+            return Reply([self._recognize(utterance)])
+        if utterance.cut_short:
+            return Reply([_rejection("too long for a command", utterance)])
+        heard = embedded(utterance.voice)
+        decoding = Decoding(heard, self._index.anywhere_in(heard), self.engine.streams[0].name)
+        reading = Reading(utterance, decoding, self.engine.judge, self._weighed, self._judged)
+        sure = early and reading.is_sure()
+        return Reply(reading.results() if sure or not early else [], sure)
+
     def recognize_take(self, take_id: int) -> Result:
         """Recognise a take as if it were not enrolled."""
         return self._recognize(self.utterance(take_id), left_out=take_id)
@@ -119,12 +117,16 @@ class Recognizer:
     def _recognize(self, utterance: Utterance | None, left_out: int | None = None) -> Result:
         if utterance is None:
             return Result(None, None, 0.0, "no speech", 0.0, 0.0)
-        engine, resampled = self.engine, utterance.resampled(self.engine.rate)
-        start, end = utterance.offset + utterance.start, utterance.offset + utterance.end
-        heard = Heard(engine.features(resampled), resampled)
-        evidence = weigh(engine, resampled, *self._index.nearest(heard, left_out))
-        if evidence is None:
-            return Result(None, None, 0.0, "no takes to compare with", start, end, (), utterance)
+        if not self._index.has_words(left_out):
+            return _rejection("no takes to compare with", utterance)
+        return self._judged(utterance, self._weighed(utterance, left_out))
+
+    def _weighed(self, utterance: Utterance, left_out: int | None = None) -> Evidence:
+        resampled = utterance.resampled(self.engine.rate)
+        heard = Heard(self.engine.features(resampled), resampled)
+        return weigh(self.engine, resampled, *self._index.nearest(heard, left_out))
+
+    def _judged(self, utterance: Utterance, evidence: Evidence, support: float = 0.0) -> Result:
         candidates = tuple(
             Candidate(self._words[match.word_id].name, match.take_id, match.distance)
             for match in (evidence.nearest, *evidence.rivals)
@@ -132,6 +134,10 @@ class Recognizer:
         )
         word = self._words[evidence.nearest.word_id]
         strictness = self.strictness if word.strictness is None else word.strictness
-        confidence, reason = verdict(engine.judge, evidence, strictness)
+        confidence, reason = verdict(self.engine.judge, evidence, strictness, support)
         accepted = None if reason else word.name
-        return Result(accepted, word.name, confidence, reason, start, end, candidates, utterance)
+        return Result(accepted, word.name, confidence, reason, *utterance.span, candidates, utterance)
+
+
+def _rejection(reason: str, utterance: Utterance) -> Result:
+    return Result(None, None, 0.0, reason, *utterance.span, (), utterance)

@@ -1,0 +1,203 @@
+"""Breaths: what the user says between two pauses, in a room that need never fall silent.
+
+V/C and prominence open a breath. The network then follows its loudest voice, and says where that pauses.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from dataclasses import dataclass
+from math import inf, log10
+
+import numpy as np
+
+from recognizer.arrays import Floats
+from recognizer.audio import Audio, Span
+from recognizer.endpoints.adaptive import AdaptiveRule
+from recognizer.endpoints.frames import FRAME_S, RATE
+from recognizer.endpoints.meter import GROUP, GROUP_S, Group, Meter
+from recognizer.endpoints.prominence import LATELY, LULL, LoudLevel, present_db
+from recognizer.endpoints.rule import LONGEST_BREATH_S, Breath, Detection, Detector
+from recognizer.endpoints.voice import (
+    LOUDEST,
+    Follower,
+    filterbank,
+    level_of,
+    loudness,
+)
+
+CONTEXT = 14  # groups before a breath opens, for a soft start and for the network to know the room by
+NOTICED_S = 0.08  # about how long speech has lasted by then
+PROMINENT_DB = 3.0  # over the background's loud moments
+AFTER_LULL_DB = 10.0  # over what came just before, which is enough by itself: the television may be off now
+CLEAR_DB = 20.0  # of prominence; with less, V/C cannot tell a pause from the room
+STILL_S = 0.1  # V/C must have been down for this long too: it hears a soft start before the network does
+LINGER_S = 0.12  # how much longer it can keep a breath open
+DOUBT_S = 0.15  # how much longer a pause must be to end a breath that has had no sure answer
+ECHO_S, ECHO_DB = (
+    0.4,
+    14.0,
+)  # so soon after a breath, and so far under it, a sound is its echo or its last puff
+LOUDER_DB = 6.0
+# To hold a breath open, a sound must stand this far over the background, or this near the breath's own level.
+HOLDING_DB, ALWAYS_HOLDING_DB = 5.0, -6.0
+
+
+@dataclass(frozen=True)
+class BreathRule:
+    """For listening. A recording is settled by `words`, whose V/C thresholds hold here too."""
+
+    words: AdaptiveRule
+    pause_s: float = 0.15  # longer than a gap between two commands that run on
+
+    rate = RATE
+    measure = "V/C"
+
+    def detector(self) -> BreathDetector:
+        return BreathDetector(self)
+
+    def locate(self, audio: Audio) -> Span | None:
+        return self.words.locate(audio)
+
+
+class _Open:
+    """A breath under way. Sound before `earliest` belongs to the last one."""
+
+    def __init__(self, bands: list[Floats], now: float, earliest: float, loud: LoudLevel) -> None:
+        self.bands = bands
+        self.origin = now - len(bands) * GROUP_S
+        self.earliest = max(earliest, self.origin)
+        self.since, self.next_look = now - NOTICED_S, now + NOTICED_S
+        self.loud_db, self._lately_db = loud.db, loud.peak_db(LATELY)
+        self.needed_db = _needed_db(loud)
+        self.prominent = False
+        self._follower = Follower(self.origin)
+
+    def heard(self, gap_s: float) -> Breath | None:
+        bands = np.concatenate(self.bands)
+        powers = loudness(bands[round((self.earliest - self.origin) / FRAME_S) :])
+        voice = self._follower.heard(bands, level_of(powers)).between(self.earliest, inf)
+        self.prominent = _decibels(np.sort(powers)[-LOUDEST:][0]) > self.needed_db
+        loud_db, lately_db = (each - _decibels(voice.level) for each in (self.loud_db, self._lately_db))
+        gap_s += LINGER_S + GROUP_S if loud_db < -CLEAR_DB else 0  # whatever kept it open belongs to it
+        span = voice.speech(gap_s, min(present_db(loud_db, lately_db) + HOLDING_DB, ALWAYS_HOLDING_DB))
+        return span and Breath(*span, voice, loud_db, lately_db)
+
+
+class BreathDetector(Detector):
+    def __init__(self, rule: BreathRule) -> None:
+        self._rule = rule
+        self._meter, self._loud = Meter(), LoudLevel()
+        self._recent: deque[Floats] = deque(maxlen=CONTEXT)
+        self._frames = self._loud_run = 0
+        self._last_loud = self._earliest = 0.0
+        self._open: _Open | None = None
+        self._last: Breath | None = None
+        self._ended: list[Breath] = []
+        self._paused: Breath | None = None
+        self._rows: list[tuple[float, float, float, float]] = []
+        self._levels: list[tuple[float, float, float]] = []
+
+    @property
+    def speaking_since(self) -> float | None:
+        return self._open.since if self._open and self._open.prominent else None
+
+    @property
+    def busy(self) -> bool:
+        return self._open is not None
+
+    def push(self, samples: Floats) -> Detection:
+        for group in self._meter.push(samples):
+            self._take(group)
+        return self._report()
+
+    def finish(self) -> Detection:
+        for group in self._meter.finish():
+            self._take(group)
+        if self._open:
+            self._close(self._open, self._open.heard(self._rule.pause_s + DOUBT_S))
+        return self._report()
+
+    def claim(self, span: Span) -> None:
+        self._loud.forget(round((self._now - span.start) / GROUP_S) + 1)
+        self._earliest = max(self._earliest, span.end)
+        if self._paused:
+            self._last, self._open, self._paused, self._loud_run = self._paused, None, None, 0
+
+    @property
+    def _now(self) -> float:
+        return self._frames * FRAME_S
+
+    def _report(self) -> Detection:
+        trace, levels = np.reshape(self._rows, (-1, 4)), np.reshape(self._levels, (-1, 3))
+        detection = Detection(tuple(self._ended), trace, self._paused, levels)
+        self._ended, self._rows, self._levels = [], [], []
+        return detection
+
+    def _take(self, group: Group) -> None:
+        words, bands = self._rule.words, group.spectra @ filterbank()
+        start, longest_run = group.usual * words.start_ratio, 0
+        for ratio in group.ratios:
+            self._frames += 1
+            self._rows.append((self._now, ratio, start, group.usual * words.end_ratio))
+            self._loud_run = self._loud_run + 1 if ratio > start else 0
+            longest_run = max(longest_run, self._loud_run)
+            self._last_loud = self._now if self._loud_run > 1 else self._last_loud
+        level_db = _decibels(loudness(bands).sum() / GROUP)
+        self._recent.append(bands)
+        self._loud.add(level_db)
+        self._paused = None
+        if self._open:
+            self._open.bands.append(bands)
+            if self._loud.is_young:
+                self._open.loud_db = self._loud.db
+            if self._now >= self._open.next_look - 1e-6:
+                self._look(self._open)
+        elif longest_run >= round(words.shortest_s / FRAME_S) and self._stands_out(level_db):
+            self._open = self._opened()
+        self._levels.append((self._now, level_db, self._open.loud_db if self._open else self._loud.db))
+
+    def _stands_out(self, level_db: float) -> bool:
+        last = self._last
+        echo = last and self._now - last.end < ECHO_S and level_db < _decibels(last.voice.level) - ECHO_DB
+        return not echo and level_db > _needed_db(self._loud)
+
+    def _opened(self) -> _Open:
+        return _Open(list(self._recent), self._now, self._earliest, self._loud)
+
+    def _look(self, opened: _Open) -> None:
+        """Ask the network whether the voice has paused, and plan to ask again when it next could have."""
+        closing_s = self._rule.pause_s + DOUBT_S
+        breath = opened.heard(closing_s)
+        end = breath.end if breath else opened.since
+        pause, clear = self._now - end, breath is not None and breath.loud_db < -CLEAR_DB
+        still = self._now - self._last_loud >= STILL_S
+        if pause >= closing_s + (LINGER_S if clear and not still else 0):
+            self._close(opened, breath)
+        elif breath and breath.end - breath.start >= LONGEST_BREATH_S:
+            self._close(opened, breath._replace(cut_short=True))
+            # The same voice goes on. Its last words must not pass for a command, but a louder one may.
+            self._open = self._opened()
+            self._open.needed_db = _decibels(breath.voice.level) + LOUDER_DB
+        elif pause < self._rule.pause_s:
+            opened.next_look = end + self._rule.pause_s
+        elif still and breath and opened.prominent:
+            self._paused, opened.next_look = breath, end + closing_s
+        else:
+            opened.next_look = (
+                min(self._last_loud + STILL_S, end + closing_s + LINGER_S) if clear else end + closing_s
+            )
+
+    def _close(self, opened: _Open, breath: Breath | None) -> None:
+        self._open, self._loud_run = None, 0
+        if breath and opened.prominent:
+            self._ended.append(breath)
+            self._last, self._earliest = breath, breath.end
+
+
+def _needed_db(loud: LoudLevel) -> float:
+    return min(loud.db + PROMINENT_DB, loud.peak_db(LULL) + AFTER_LULL_DB)
+
+
+def _decibels(power: float) -> float:
+    return 10 * log10(power + 1e-12)

@@ -1,0 +1,54 @@
+"""How loud the background's loud moments are: the user must stand above a radio's words, not its pauses."""
+
+from collections import deque
+from itertools import islice
+from statistics import median_low
+
+SILENT_DB = -120.0
+CELL = 10  # levels, 40 ms apart: nearly every such stretch of talk holds a syllable
+CELLS = 16
+ONSET = 5  # levels: how long speech may take to swell
+LULL, LATELY = 12, 36  # levels before that: a pause between commands, and more than a talker's usual pause
+DIP_DB = 9.0  # how far a background's peaks sink in one of its own pauses
+
+
+def present_db(loud_db: float, lately_db: float) -> float:
+    """The background's loud level, unless it has fallen silent: then it has no part in what is heard now."""
+    return min(loud_db, lately_db + DIP_DB)
+
+
+class LoudLevel:
+    """The median of the latest cells' peaks, which occasional commands leave alone."""
+
+    def __init__(self) -> None:
+        # More is kept than is used, to fall back on when a long chain is forgotten.
+        self._levels: deque[float] = deque(maxlen=3 * CELL * CELLS)
+        self._fresh = 0
+        self._db = SILENT_DB
+
+    def add(self, level_db: float) -> None:
+        self._levels.append(level_db)
+        self._fresh += 1
+
+    def forget(self, count: int) -> None:
+        """The latest levels were the user's own."""
+        for _ in range(min(count, len(self._levels) - ONSET - LULL)):
+            self._levels.pop()
+        self._fresh = CELL
+
+    @property
+    def is_young(self) -> bool:
+        """Whether so little has been heard that it cannot yet be told from a word."""
+        return len(self._levels) <= ONSET + LULL
+
+    @property
+    def db(self) -> float:
+        if self._levels and (self._fresh >= CELL or self.is_young):
+            levels = list(self._levels)[-CELL * CELLS :]
+            self._db = median_low(max(levels[first : first + CELL]) for first in range(0, len(levels), CELL))
+            self._fresh = 0
+        return self._db
+
+    def peak_db(self, count: int) -> float:
+        """Of that many levels before any speech that is starting now. An input may open with speech."""
+        return max(islice(reversed(self._levels), ONSET, ONSET + count), default=SILENT_DB)

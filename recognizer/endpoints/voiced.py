@@ -1,0 +1,133 @@
+"""An utterance together with what the network heard in it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from recognizer import dsp
+from recognizer.arrays import Floats
+from recognizer.audio.utterance import Utterance
+from recognizer.endpoints.frames import FRAME_S, RATE, SHIFT, WINDOW, spectra
+from recognizer.endpoints.rule import LONGEST_BREATH_S, MARGIN_AFTER_S, MARGIN_BEFORE_S, PHRASE_PAUSE_S
+from recognizer.endpoints.voice import LOUDEST, Follower, Voice, filterbank, level_of, loudness
+
+MARGIN_S = 0.12  # kept around a word's bounds: its frames' weights forgive a loose end, but not a tight one
+TRIMMED_S = 0.08
+LEAST_FRAMES = 4
+SILENT_DB = -60.0
+HESITATION_S, SAME_SPEAKER_DB = 0.5, 4.0
+ADDRESSED_DB, APART_DB = 8.0, 15.0
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Voiced(Utterance):
+    """An utterance with what the network heard in its audio, and with what went on around it."""
+
+    voice: Voice
+    loud_db: float | None = None  # the background's loud moments lately, against the voice's level
+    lately_db: float = SILENT_DB  # the same for the loudest moment shortly before it
+    cut_short: bool = False  # the voice went on for longer than a breath may
+    neighbours: int = 0  # sides on which another command runs on
+    fluency: float = 0.0  # from 0 if the breath's words are apart, to 1 if the voice never dips between them
+    unexplained_s: float = 0.0  # speech close by that is no command, counted by its loudness
+
+    @property
+    def frames(self) -> tuple[int, int]:
+        """The first of the voice's frames within the bounds, and the one after the last."""
+        first, stop = np.searchsorted(self.voice.times, (self.start, self.end)).tolist()
+        return first, stop
+
+    @cached_property
+    def word(self) -> Voice:
+        return self.voice.between(self.start - MARGIN_S, self.end + MARGIN_S, LEAST_FRAMES)
+
+    @cached_property
+    def sureness(self) -> float:
+        """How well the network could make out the word's sounds, from 0 to 1."""
+        return float(
+            np.average(np.linalg.norm(self.word.directions, axis=1), weights=self.word.presence + 1e-6)
+        )
+
+    @cached_property
+    def noise(self) -> Floats:
+        """The room's power in each band, from the margins; zeros if there are none."""
+        voice = self.voice
+        outside = voice.power[
+            (voice.presence < 0.2) & ((voice.times < self.start) | (voice.times > self.end + 0.08))
+        ]
+        if len(outside) < LEAST_FRAMES:
+            return np.zeros_like(voice.power[0])
+        # The loudest fifth may be clicks or the word's own edges.
+        return outside[np.argsort(outside.sum(axis=1))[: len(outside) * 4 // 5]].mean(axis=0)
+
+    @cached_property
+    def signal_to_noise_db(self) -> float:
+        """The voice's level over all else that sounds during the word."""
+        word = self.word
+        rest = np.average((word.power - word.own).sum(axis=1), weights=1.01 - word.presence)
+        return -float(dsp.decibels(rest, floor_db=SILENT_DB))
+
+    @cached_property
+    def around_db(self) -> float:
+        """The loudest moment in the margins, against the voice's level."""
+        times = self.voice.times
+        margins = self.voice.power[(times < self.start - MARGIN_S) | (times > self.end + MARGIN_S)]
+        return float(dsp.decibels(margins.sum(axis=1).max(initial=0), floor_db=SILENT_DB))
+
+    @property
+    def background_db(self) -> float:
+        """The background's loud moments. A recording has no past, so its margins must tell."""
+        return self.around_db if self.loud_db is None else self.loud_db
+
+
+def one_breath(utterance: Utterance) -> Voiced | None:
+    """All that the voice says in the utterance's recording; None if no breath is so long."""
+    audio = utterance.audio
+    start, end = (
+        max(0.0, utterance.start - LONGEST_BREATH_S),
+        min(audio.duration, utterance.end + LONGEST_BREATH_S),
+    )
+    heard = voiced(Utterance(audio, start, end, utterance.offset))
+    span = heard.voice.speech(PHRASE_PAUSE_S)
+    return (
+        replace(heard, start=span.start, end=span.end)
+        if span and span.end - span.start <= LONGEST_BREATH_S
+        else None
+    )
+
+
+def runs_on(first: Voiced, second: Voiced) -> bool:
+    """Whether they are so close in time and in level as to be one person's unbroken speech."""
+    louder_db = 10 * np.log10(second.voice.level / first.voice.level)
+    return bool(second.span.start - first.span.end < HESITATION_S and louder_db < SAME_SPEAKER_DB)
+
+
+def is_background(utterance: Utterance) -> bool:
+    """Whether it stands out so little that nobody would want to be told that it was rejected."""
+    return (
+        isinstance(utterance, Voiced)
+        and utterance.background_db > -ADDRESSED_DB
+        and utterance.around_db > -APART_DB
+    )
+
+
+@lru_cache(maxsize=2)
+def voiced(utterance: Utterance) -> Voiced:
+    """A listener's utterances have been heard already. Any other is heard now."""
+    if isinstance(utterance, Voiced):
+        return utterance
+    origin = max(0.0, utterance.start - MARGIN_BEFORE_S)
+    audio = utterance.audio.between(origin, utterance.end + MARGIN_AFTER_S).resampled(RATE)
+    # The network is surer of a word's edges if it hears silence beyond them, which a trimmed recording lacks.
+    margins = utterance.start - origin, origin + audio.duration - utterance.end
+    before, after = (round(MARGIN_AFTER_S * RATE) * (margin < TRIMMED_S) for margin in margins)
+    samples = audio.samples - audio.samples.mean() if len(audio.samples) else audio.samples
+    bands = spectra(dsp.at_least(np.pad(samples, (before, after)), WINDOW + LOUDEST * SHIFT)) @ filterbank()
+    first = max(0, min(round(margins[0] / FRAME_S) + before // SHIFT, len(bands) - LOUDEST))
+    speech = bands[first:][: max(LOUDEST, round((utterance.end - utterance.start) / FRAME_S))]
+    voice = Follower(origin - before / RATE).heard(bands, level_of(loudness(speech)))
+    voice = voice.between(origin, origin + audio.duration, LEAST_FRAMES)
+    return Voiced(utterance.audio, utterance.start, utterance.end, utterance.offset, voice=voice)

@@ -1,0 +1,85 @@
+"""The best way through a breath, from template to template."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from recognizer.arrays import Floats, Integers
+from recognizer.features.embedding import doubled
+from recognizer.features.front_end import Features
+from recognizer.matching.connected import Trellis, Visit
+from recognizer.search.templates import Template
+
+# Costs are cosine distances, for each 20 ms. The same sound is about 0.3 away, and an unrelated one 0.9.
+FILLER = 0.78  # speech outside every template
+UNEXPECTED = 0.82  # speech where the template has none
+MISSING = 0.35  # none where it has some, which noise may have hidden
+ENTRY = 1.0  # for each word
+PHRASE_ENTRY = 7.0  # so dear that a phrase beats its own words, however well they match
+EDGE_WEIGHT = 0.3  # a template starts and ends with its first and last frames of this weight
+CONTENDING = 3.0  # a longer command that trails by less than this may yet be what is being said
+TO_COME = 7  # frames, for a command to count as longer
+
+
+@dataclass(frozen=True, eq=False)
+class Leg:
+    """One template on the way. `local` is (heard frames, its frames), and `times` are those in its take."""
+
+    template: Template
+    visit: Visit
+    local: Floats
+    times: Floats
+
+
+class Decoding:
+    """`heard` is the whole breath, in the stream `stream`, whose vectors have length 1."""
+
+    def __init__(self, heard: Features, templates: list[Template], stream: str) -> None:
+        self._templates = templates
+        self._stored = [_trimmed(doubled(each.features[stream])) for each in templates]
+        self._lengths: Integers = np.array([len(each.vectors) for each in self._stored])
+        self._local = _costs(heard, self._stored)
+        self._outside = FILLER * heard.frame_weights
+        self._trellis = Trellis(self._local, self._lengths, self._outside, ENTRY)
+        self.legs = self._legs(self._trellis)
+
+    def longest_legs(self) -> list[Leg]:
+        """The way through as few templates as will do."""
+        return self._legs(Trellis(self._local, self._lengths, self._outside, PHRASE_ENTRY))
+
+    def may_go_on(self) -> bool:
+        """Whether the breath's last word could be the start of a longer command."""
+        if not self.legs:
+            return True
+        last = self.legs[-1]
+        behind = self._trellis.unfinished(last.visit.stop, len(last.visit.path) // 2, TO_COME)
+        contenders = (self._templates[index].take for index in np.flatnonzero(behind < CONTENDING))
+        return any(take.word_id != last.template.take.word_id for take in contenders)
+
+    def _legs(self, trellis: Trellis) -> list[Leg]:
+        ends, legs = np.cumsum(self._lengths), []
+        for visit in trellis.visits():
+            index = visit.template
+            local = self._local[:, ends[index] - self._lengths[index] : ends[index]].copy()
+            legs.append(Leg(self._templates[index], visit, local, self._stored[index].times))
+        return legs
+
+
+def _trimmed(features: Features) -> Features:
+    weights = features.frame_weights
+    kept = np.flatnonzero(weights >= EDGE_WEIGHT * weights.max())
+    rows = slice(kept[0], kept[-1] + 1)
+    return Features(features.vectors[rows], features.times[rows], weights[rows])
+
+
+def _costs(heard: Features, stored: list[Features]) -> Floats:
+    """As far as both sides have speech, their distance; and a flat price for what only one has."""
+    ours, theirs = heard.frame_weights[:, None], np.concatenate([each.frame_weights for each in stored])
+    likeness = heard.vectors @ np.concatenate([each.vectors for each in stored], dtype=np.float32).T
+    return (
+        np.minimum(ours, theirs) * (1 - UNEXPECTED - MISSING - likeness)
+        + UNEXPECTED * ours
+        + MISSING * theirs
+    )

@@ -1,0 +1,87 @@
+"""The first four layers of Whisper-base's encoder, on a clip alone."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import torch
+from safetensors.torch import load_file
+from torch import Tensor
+from torch.nn import functional
+
+from recognizer.arrays import Floats
+from recognizer.endpoints.frames import RATE
+from scripts.fit.network.downloads import fetched
+
+DIGEST = "07cadb9f25677c8d50df603e66a98fbd842cce45047139baeb16e6219a1e807b"
+HEARD_LAYERS = (3, 4)  # the fifth tells words apart less well
+HEADS = 8
+FRAME = 320  # samples for each output frame
+MARGIN = 6  # frames of near silence on each side of a clip
+BATCH_FRAMES = 1500
+
+
+class Teacher:
+    def __init__(self) -> None:
+        stored = load_file(fetched("openai/whisper-base", "model.safetensors", DIGEST))
+        prefix = "model.encoder."
+        self._weights = {k.removeprefix(prefix): v.bfloat16() for k, v in stored.items() if prefix in k}
+        self._bank = torch.tensor(_slaney_bands())
+
+    def heard(self, clips: Sequence[Floats]) -> Iterator[tuple[int, Tensor]]:
+        """Each clip's place, and its layers side by side for every 20 ms. Like lengths go together."""
+        by_length = defaultdict(list)
+        for place, clip in enumerate(clips):
+            by_length[-(-len(clip) // (4 * FRAME)) * 4 + 2 * MARGIN].append(place)
+        for frames, places in by_length.items():
+            for some in np.array_split(places, -(-len(places) * frames // BATCH_FRAMES)):
+                batch = 1e-4 * torch.randn(len(some), frames * FRAME)
+                for row, place in zip(batch, some, strict=True):
+                    clip = torch.tensor(clips[place])
+                    row[MARGIN * FRAME :][: len(clip)] += 0.1 * clip / (clip.std() + 1e-9)
+                for place, layers in zip(some, self._layers(batch), strict=True):
+                    yield place, layers[MARGIN:][: -(-len(clips[place]) // FRAME)].clone()
+
+    @torch.no_grad()
+    def _layers(self, batch: Tensor) -> Tensor:
+        # Half a frame earlier, so that output n is centred on the middle of the nth 20 ms.
+        spectra = torch.stft(batch, 400, 160, window=torch.hann_window(400), return_complex=True)[..., 1:]
+        bands = (self._bank @ torch.view_as_real(spectra).square().sum(-1)).clamp(min=1e-10).log10()
+        x = ((torch.maximum(bands, bands.amax((1, 2), keepdim=True) - 8) + 4) / 4).bfloat16()
+        for name, stride in ("conv1", 1), ("conv2", 2):
+            x = functional.gelu(functional.conv1d(x, *self._of(name), stride, 1))
+        x = x.mT + self._weights["embed_positions.weight"][: x.shape[2]]
+        outputs = []
+        for layer in range(max(HEARD_LAYERS)):
+            x = self._block(x, f"layers.{layer}")
+            outputs.append(functional.layer_norm(x, x.shape[2:]))
+        return torch.cat([outputs[layer - 1] for layer in HEARD_LAYERS], dim=2)
+
+    def _block(self, x: Tensor, name: str) -> Tensor:
+        normed = functional.layer_norm(x, x.shape[2:], *self._of(f"{name}.self_attn_layer_norm"))
+        heads = (
+            self._linear(normed, f"{name}.self_attn.{part}_proj").unflatten(2, (HEADS, -1)).transpose(1, 2)
+            for part in "qkv"
+        )
+        attended = functional.scaled_dot_product_attention(*heads).transpose(1, 2).flatten(2)
+        x = x + self._linear(attended, f"{name}.self_attn.out_proj")
+        normed = functional.layer_norm(x, x.shape[2:], *self._of(f"{name}.final_layer_norm"))
+        return x + self._linear(functional.gelu(self._linear(normed, f"{name}.fc1")), f"{name}.fc2")
+
+    def _linear(self, x: Tensor, name: str) -> Tensor:
+        return functional.linear(x, *self._of(name))
+
+    def _of(self, name: str) -> tuple[Tensor, Tensor | None]:
+        return self._weights[f"{name}.weight"], self._weights.get(f"{name}.bias")
+
+
+def _slaney_bands() -> Floats:
+    """Whisper's 80 triangles of equal area: evenly spaced up to 1 kHz, and in even ratios above."""
+    step = np.log(6.4) / 27
+    mels = np.linspace(0, 15 + np.log(RATE / 2000) / step, 82)
+    corners = np.where(mels < 15, mels * 200 / 3, 1000 * np.exp(step * (mels - 15)))
+    hz = np.fft.rfftfreq(400, 1 / RATE)
+    triangles = [
+        np.interp(hz, corners[n : n + 3], [0, 2 / (corners[n + 2] - corners[n]), 0]) for n in range(80)
+    ]
+    return np.array(triangles, np.float32)

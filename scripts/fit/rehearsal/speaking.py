@@ -1,0 +1,137 @@
+"""One speaker's recorded words, said again in the ways that a listener must cope with."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from recognizer import Audio, dsp, read_audio
+from recognizer.arrays import Floats
+from recognizer.endpoints.adaptive import AdaptiveRule
+from recognizer.endpoints.frames import RATE, SHIFT
+from scripts.fit import conditions
+from scripts.fit.conditions import Random
+from scripts.fit.recordings import levels_db
+
+GRAIN, SLACK = 480, 120  # samples, for changing the tempo
+
+Recordings = dict[str, list[Audio]]
+
+
+class Said(NamedTuple):
+    """`word` is None for what is no word of the speaker's."""
+
+    word: str | None
+    start: float
+    end: float
+
+    def share_with(self, start: float, end: float) -> float:
+        """How much of the longer it has in common with a cut, allowing for an echo and for soft edges."""
+        common = min(end, self.end) - max(start, self.start)
+        return common / max(end - start - 0.15, self.end - self.start - 0.05, 0.05)
+
+
+def recordings_of(speaker: Path) -> Recordings:
+    folders = sorted(speaker.iterdir())
+    return {
+        each.name: [read_audio(file).resampled(RATE) for file in sorted(each.iterdir())] for each in folders
+    }
+
+
+def bare(audio: Audio, rng: Random) -> Floats:
+    """The word without its margins, at a power of 1. Chance decides how soft an edge it keeps."""
+    span = AdaptiveRule().locate(audio)
+    samples = (audio.between(*span) if span else audio).samples
+    level = levels_db(samples)
+    loud = np.flatnonzero(level > level.max() - rng.uniform(22, 40))
+    return _levelled(samples[loud[0] * SHIFT : (loud[-1] + 1) * SHIFT])
+
+
+def half(word: Floats, second: bool) -> Floats:
+    """A syllable, more or less: the corpora have few words as short as many commands are."""
+    level = levels_db(word)
+    middle = np.arange(len(level) * 2 // 5, len(level) * 3 // 5 + 1)
+    cut = middle[level[middle].argmin()] * SHIFT
+    return _levelled(word[cut:] if second else word[:cut])
+
+
+def hurried(word: Floats, rng: Random) -> Floats:
+    """As in fluent speech: faster, and with its edges swallowed."""
+    first, last = (int(len(word) * rng.uniform(0, most)) for most in (0.08, 0.18))
+    return _levelled(at_tempo(word[first : len(word) - last], rng.uniform(1.05, 1.6)))
+
+
+def at_tempo(samples: Floats, tempo: float) -> Floats:
+    """Faster or slower at the same pitch, by overlapping grains where they fit best."""
+    hop, source = GRAIN // 2, np.pad(samples, (SLACK, 3 * GRAIN + SLACK))
+    made, taken = np.zeros(int(len(samples) / tempo) + GRAIN, np.float32), SLACK - hop
+    for start in range(0, len(made) - GRAIN, hop):
+        near = int(start * tempo)
+        fits = np.correlate(source[near : near + GRAIN + 2 * SLACK], source[taken + hop :][:GRAIN])
+        taken = near + int(fits.argmax())
+        made[start : start + GRAIN] += source[taken : taken + GRAIN] * dsp.periodic_hann(GRAIN)
+    return made[:-hop]
+
+
+def slurred(breath: Floats, rng: Random) -> Floats:
+    """The mouth lags and falls short: the envelope is blurred in time, and drawn towards its mean."""
+    hop = GRAIN // 2
+    spectra = np.fft.rfft(dsp.frames(np.pad(breath, GRAIN), GRAIN, hop) * dsp.periodic_hann(GRAIN))
+    basis = dsp.dct_matrix(hop + 1, 26)
+    basis = basis / np.linalg.norm(basis, axis=0)
+    envelopes = np.log(np.abs(spectra) + 0.02) @ basis
+    apart = np.subtract.outer(*[np.arange(len(spectra))] * 2) * hop / RATE
+    blur = (
+        np.exp(-0.5 * np.square(apart / rng.uniform(0.015, 0.05)))
+        * (np.abs(spectra).sum(axis=1) + 1e-6) ** 0.5
+    )
+    blurred, reduction = blur @ envelopes / blur.sum(axis=1, keepdims=True), rng.uniform(0, 0.3)
+    changes = (1 - reduction) * blurred + reduction * envelopes.mean(axis=0) - envelopes
+    # Neighbouring sounds pull each word's formants another way than they go when it is said alone.
+    pulls = blur @ rng.normal(0, 1, envelopes.shape) / np.linalg.norm(blur, axis=1, keepdims=True)
+    changes += pulls * rng.uniform(0.3, 1.2)
+    changes[:, 0] *= 0.5
+    grains = np.fft.irfft(spectra * np.exp(np.minimum(changes @ basis.T, 2.5)))
+    joined = np.pad(grains[:, :hop].ravel(), (0, hop)) + np.pad(grains[:, hop:].ravel(), (hop, 0))
+    return _levelled(joined[GRAIN : GRAIN + len(breath)])
+
+
+def no_word(word: Floats, rng: Random) -> Floats:
+    """A made-up yawn, sigh or cough, in the voice of the word."""
+    peak = int(levels_db(word).argmax()) * SHIFT
+    vowel = word[max(0, peak - 800) : peak + rng.integers(800, 2400)]
+    sound = at_tempo(vowel, len(vowel) / (RATE * rng.uniform(0.2, 1.2)))
+    along = np.linspace(0, 1, len(sound))
+    sound = np.interp(np.cumsum(1.1 - rng.uniform(0, 0.35) * along), np.arange(len(sound)), sound, right=0)
+    formants = np.convolve(np.abs(np.fft.rfft(sound)), np.hanning(len(sound) // 30), "same")
+    breath = np.fft.irfft(
+        np.fft.rfft(rng.normal(size=len(sound))) * formants ** rng.uniform(0.3, 1), len(sound)
+    )
+    voicing = rng.random()
+    sound = voicing * sound / sound.std() + (1 - voicing) * breath / breath.std()
+    if rng.random() < 0.5:
+        return _levelled(sound * np.sin(np.pi * along ** rng.uniform(0.4, 1)))
+    return _levelled(sound * np.exp(-rng.uniform(2, 5) * (along * rng.integers(1, 4) % 1)))
+
+
+def in_one_breath(sounds: list[tuple[str | None, Floats]], rng: Random) -> tuple[Floats, list[Said]]:
+    """With short gaps, or fluently, when they overlap. The voice drifts in level."""
+    fluent = len(sounds) > 1 and rng.random() < 0.5
+    breath, said, gain = np.zeros(0, np.float32), [], 10 ** (rng.normal(0, 1.5) / 20)
+    for word, sound in sounds:
+        sound = hurried(sound, rng) if fluent else sound
+        start = max(
+            0, len(breath) + int(RATE * (rng.uniform(-0.05, 0.01) if fluent else rng.uniform(0, 0.12)))
+        )
+        breath = np.pad(breath, (0, start + len(sound) - len(breath)))
+        breath[start:] += gain * sound
+        said.append(Said(word, start / RATE, len(breath) / RATE))
+        gain *= 10 ** (rng.normal(-0.3, 1.5) / 20)
+    return slurred(breath, rng) if fluent else breath, said
+
+
+def _levelled(samples: Floats) -> Floats:
+    samples = dsp.at_least(samples - samples.mean(), 2 * GRAIN)
+    ramp = np.arange(len(samples)) / 100
+    samples = samples * np.minimum(1, np.minimum(ramp, ramp[::-1]))
+    return (samples / np.sqrt(conditions.speech_power(samples) + 1e-12)).astype(np.float32)

@@ -1,0 +1,218 @@
+"""Listening, on the demo's synthetic speech."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from recognizer import ENGINES, Audio, Listener, Recognizer, Vocabulary, tuned
+from recognizer.search import index
+from tests.demo_takes import enrol, sample, take_audio
+
+WORDS = ("lights on", "lights off", "next page", "play music", "stop")
+RATE = 16000
+
+
+def speech(audio):
+    """Without its margins: from the first loud sample to the last."""
+    samples = audio.resampled(RATE).samples
+    loud = np.flatnonzero(np.abs(samples) > 0.03 * np.abs(samples).max())
+    return samples[loud[0] : loud[-1]]
+
+
+def samples_of(part):
+    if isinstance(part, str):
+        return speech(sample(part))
+    return np.zeros(round(part * RATE)) if np.isscalar(part) else part
+
+
+def in_a_row(*parts):
+    """Words, samples, and pauses in seconds, over a quiet background."""
+    samples = np.concatenate([samples_of(part) for part in parts])
+    return Audio((samples + np.random.default_rng(0).normal(0, 3e-4, len(samples))).astype(np.float32), RATE)
+
+
+def starts(*parts):
+    return np.cumsum([0, *(len(samples_of(part)) / RATE for part in parts)])
+
+
+def talk(seconds, down_db):
+    """Another voice that never pauses: the demo's, backwards and higher."""
+    words = [Audio(speech(sample(name))[::-1].copy(), 19000).resampled(RATE).samples for name in WORDS]
+    return np.resize(np.concatenate(words), round(seconds * RATE)) * 10 ** (-down_db / 20)
+
+
+def listened(recognizer, audio, block=480):
+    listener = Listener(recognizer)
+    blocks = (Audio(audio.samples[n : n + block], audio.rate) for n in range(0, len(audio.samples), block))
+    return [result for each in blocks for result in listener.push(each)] + listener.finish()
+
+
+def words(results):
+    return [each.word for each in results]
+
+
+@pytest.fixture
+def vocabulary(tmp_path):
+    with Vocabulary.open(tmp_path / "words", create=True) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def recognizer(tmp_path_factory):
+    with Vocabulary.open(tmp_path_factory.mktemp("demo") / "words", create=True) as opened:
+        enrol(opened, *WORDS)
+        yield Recognizer(opened)
+
+
+def enrol_phrase(vocabulary, name, first, second, gap_s):
+    for number in 1, 2, 3:
+        halves = [speech(take_audio(word, number)) for word in (first, second)]
+        vocabulary.add_take(name, in_a_row(0.5, halves[0], gap_s, halves[1], 0.5))
+
+
+def test_each_utterance_is_reported_once_and_in_order(recognizer):
+    parts = 1, "stop", 1, "good morning", 1, "lights on", 1
+    results = listened(recognizer, in_a_row(*parts))
+    assert words(results) == ["stop", None, "lights on"]
+    assert [each.start for each in results] == pytest.approx(starts(*parts)[1:-1:2], abs=0.06)
+    assert [each.chain for each in results] == [None] * 3
+
+
+def test_an_input_may_open_and_end_with_the_word(recognizer):
+    assert words(listened(recognizer, in_a_row("next page"))) == ["next page"]
+
+
+@pytest.mark.parametrize("gap_s", [0, 0.1])
+def test_a_chain_gives_each_command_in_order(recognizer, gap_s):
+    parts = 1, "stop", gap_s, "stop", gap_s, "lights off", gap_s, "next page", 1
+    results = listened(recognizer, in_a_row(*parts))
+    assert words(results) == ["stop", "stop", "lights off", "next page"]
+    assert [each.start for each in results] == pytest.approx(starts(*parts)[1:-1:2], abs=0.1)
+    assert [each.place for each in results] == [0, 1, 2, 3]
+    assert len({each.decided for each in results}) == 1
+    # Each word's audio is its own, so that it can be kept as a take.
+    assert [recognizer.recognize(each.utterance.audio).word for each in results] == words(results)
+
+
+def test_a_chain_is_the_same_through_a_shortlist(recognizer, monkeypatch):
+    for name, few in {
+        "ALL_FOR_CHAINS": 0,
+        "FOR_EACH_START": 1,
+        "FOR_EACH_OPENING": 1,
+        "FOR_THE_WHOLE": 1,
+    }.items():
+        monkeypatch.setattr(index, name, few)
+    audio = in_a_row(1, "play music", 0.03, "stop", 0.03, "lights on", 1)
+    assert words(listened(recognizer, audio)) == ["play music", "stop", "lights on"]
+
+
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_a_chain_with_a_stray_word_is_not_obeyed_and_says_where(recognizer, place):
+    said = ["stop", "next page"]
+    said.insert(place, "good morning")
+    parts = 1, said[0], 0.08, said[1], 0.08, said[2], 1
+    (result,) = listened(recognizer, in_a_row(*parts))
+    blamed = result.chain.parts[result.chain.weakest]
+    assert result.word is None
+    assert result.reason.startswith(f"part {result.chain.weakest + 1} of ")
+    assert starts(*parts)[2 * place + 1] < (blamed.start + blamed.end) / 2 < starts(*parts)[2 * place + 2]
+
+
+def test_a_hesitation_in_talk_does_not_make_its_rest_a_command(recognizer):
+    results = listened(recognizer, in_a_row(1, "good morning", 0.44, "stop", 1))
+    assert set(words(results)) == {None}
+    assert words(listened(recognizer, in_a_row(1, "good morning", 0.8, "stop", 1))) == [None, "stop"]
+
+
+def test_no_part_of_an_endless_chain_is_obeyed(recognizer):
+    results = listened(recognizer, in_a_row(1, *["next page", 0.02] * 14, 1.5, "stop", 1))
+    assert [(each.word, each.reason) for each in results] == [
+        (None, "too long for a command"),
+        ("stop", None),
+    ]
+
+
+def test_a_phrase_wins_over_its_own_words(vocabulary):
+    enrol(vocabulary, "stop", "play music", "next page")
+    enrol_phrase(vocabulary, "both", "stop", "play music", 0.05)
+    audio = in_a_row(
+        1, "stop", 0.05, "play music", 1, "next page", 0.05, "stop", 0.05, "play music", 1, "stop", 1
+    )
+    assert words(listened(Recognizer(vocabulary), audio)) == ["both", "next page", "both", "stop"]
+
+
+def test_a_phrase_with_a_long_pause_is_one_command(vocabulary):
+    enrol_phrase(vocabulary, "phrase", "stop", "play music", 0.4)
+    assert words(listened(Recognizer(vocabulary), in_a_row(1, "stop", 0.55, "play music", 1))) == ["phrase"]
+
+
+def test_a_sure_answer_is_early_unless_a_longer_command_may_follow(vocabulary):
+    enrol(vocabulary, "next page", "play music")
+    audio, end = in_a_row(2, "next page", 1), starts(2, "next page")[-1]
+    (alone,) = listened(Recognizer(vocabulary), audio)
+    enrol_phrase(vocabulary, "both", "next page", "stop", 0.1)
+    (begun,) = listened(Recognizer(vocabulary), audio)
+    assert (alone.word, begun.word) == ("next page", "next page")
+    assert 0.1 < alone.decided - end < 0.23 < begun.decided - end < 0.4
+
+
+def test_a_longer_pause_lets_a_slow_speaker_finish(recognizer):
+    audio = in_a_row(1, "stop", 0.5, "good morning", 2)
+    patient = Recognizer(recognizer.vocabulary, tuned(ENGINES["standard"], pause_s=0.7))
+    assert words(listened(recognizer, audio)) == ["stop", None]
+    assert words(listened(patient, audio)) == [None]
+
+
+def test_commands_are_heard_over_a_talker_who_never_stops(recognizer):
+    parts = 8, "lights on", 2, "stop", 0.05, "next page", 6
+    audio = in_a_row(*parts)
+    results = listened(recognizer, Audio(audio.samples + talk(audio.duration, 14), RATE))
+    heard = [each for each in results if each.word]
+    assert words(heard) == ["lights on", "stop", "next page"]
+    assert heard[-1].decided - starts(*parts)[-2] < 0.7
+    assert [each for each in results if each.start > 8 and not each.word] == []
+
+
+def test_memory_does_not_grow_while_talk_goes_on(recognizer):
+    listener, sound, used = Listener(recognizer), Audio(talk(20, 0), RATE), []
+    tracemalloc.start()
+    for _ in range(3):
+        assert not any(words(listener.push(sound)))
+        used.append(tracemalloc.get_traced_memory()[0])
+    tracemalloc.stop()
+    assert used[-1] - used[0] < sound.samples.nbytes * 2
+
+
+@settings(max_examples=12)
+@given(
+    name=st.sampled_from(list(ENGINES)),
+    rate=st.sampled_from([8000, 16000, 22050, 48000]),
+    block=st.integers(97, 9000),
+)
+def test_the_size_of_the_blocks_changes_nothing(recognizer, name, rate, block):
+    audio = in_a_row(1.7, "stop", 0.05, "next page", 0.9, "good morning", 1.5).resampled(rate)
+    engine = Recognizer(recognizer.vocabulary, name)
+    small, whole = (
+        [
+            (each.word, each.nearest, each.start, each.end, each.decided)
+            for each in listened(engine, audio, size)
+        ]
+        for size in (block, len(audio.samples))
+    )
+    assert small == whole != []
+
+
+@pytest.mark.parametrize("name", ["classic", "mfcc", "lpc", "janus"])
+def test_a_textbook_engine_hears_one_word_at_a_time(recognizer, name):
+    (result,) = listened(Recognizer(recognizer.vocabulary, name), in_a_row(2, "stop", 0.03, "next page", 1.5))
+    assert result.chain is None
+
+
+def test_a_recording_of_a_long_chain_is_read_to_its_end(recognizer):
+    said = ["lights on", "next page", "play music"] * 2
+    result = recognizer.recognize(in_a_row(0.5, *(part for word in said for part in (word, 0.08)), 0.5))
+    assert result.word is None
+    assert words(recognizer.chain(result.utterance).parts) == said
