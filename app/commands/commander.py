@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from typing import Protocol
 
@@ -13,11 +13,15 @@ from app.commands.approval import is_approved
 from recognizer.vocabulary import Vocabulary
 
 AWAKE_S = 8.0  # after the wake word, and again after each command
+PAUSING = (Kind.PAUSE, Kind.RESUME, Kind.TOGGLE)
+WITHHELD = Outcome(False, "Not done, since another word of the chain could not act")
+
+_Meaning = Action | Outcome | None  # something to do, an answer that is already known, or nothing
 
 
 class Desktop(Protocol):
-    def perform(self, action: Action) -> Future[Outcome]:
-        """Start to carry out an action, and return at once."""
+    def perform(self, action: Action, after: Future[Outcome] | None = None) -> Future[Outcome]:
+        """Return at once, and carry out an action: with `after`, only when that has succeeded."""
 
 
 class Commander:
@@ -38,6 +42,38 @@ class Commander:
 
         `addressed` stands in for the wake word, as when a push-to-talk key is held.
         """
+        return self.obey_chain([word], addressed=addressed)[0]
+
+    def obey_chain(
+        self, words: Sequence[str | None], *, addressed: bool = False
+    ) -> list[Future[Outcome] | None]:
+        """As `obey`, for each word in turn. If any is refused, none acts."""
+        meanings: list[_Meaning] = []
+        paused = self.paused
+        for word in words:
+            meanings.append(meaning := self._meaning(word, paused, addressed))
+            paused = _paused_after(meaning, paused)
+        if any(isinstance(each, Outcome) and not each.ok for each in meanings):
+            meanings = [WITHHELD if isinstance(each, Action) else each for each in meanings]
+        outcomes: list[Future[Outcome] | None] = []
+        latest = None  # on the desktop
+        for meaning in meanings:
+            if isinstance(meaning, Action):
+                self._awake_until = self._clock() + AWAKE_S
+                outcomes.append(self.perform(meaning, latest))
+                latest = latest if meaning.kind in PAUSING else outcomes[-1]
+            else:
+                outcomes.append(_known(meaning) if meaning else None)
+        return outcomes
+
+    def perform(self, action: Action, after: Future[Outcome] | None = None) -> Future[Outcome]:
+        """Do it, with no questions asked."""
+        if action.kind in PAUSING:
+            self.paused = _paused_after(action, self.paused)
+            return _known(Outcome(True, "Listening paused" if self.paused else "Listening resumed"))
+        return self._desktop.perform(action, after)
+
+    def _meaning(self, word: str | None, paused: bool, addressed: bool) -> _Meaning:
         if word is None:
             return None
         wake_word = self._vocabulary.wake_word
@@ -45,31 +81,29 @@ class Commander:
         if word == wake_word:
             self._awake_until = self._clock() + AWAKE_S
         if stored is None:
-            return _known(True, "Ready for a command") if word == wake_word and not self.paused else None
+            return Outcome(True, "Ready for a command") if word == wake_word and not paused else None
         try:
             action = Action.from_json(stored)
         except ActionError as error:
-            return _known(False, str(error))
-        if self.paused and not addressed and action.kind not in (Kind.RESUME, Kind.TOGGLE):
+            return Outcome(False, str(error))
+        if paused and not addressed and action.kind not in (Kind.RESUME, Kind.TOGGLE):
             return None
         if not self.enabled:
-            return _known(False, "Actions are switched off")
+            return Outcome(False, "Actions are switched off")
         if not is_approved(self._vocabulary, word, action):
-            return _known(False, "Action has not been approved")
+            return Outcome(False, "Action has not been approved")
         if wake_word is not None and not addressed and self._clock() > self._awake_until:
-            return _known(False, f"Say “{wake_word}” first")
-        self._awake_until = self._clock() + AWAKE_S
-        return self.perform(action)
-
-    def perform(self, action: Action) -> Future[Outcome]:
-        """Do it, with no questions asked."""
-        if action.kind in (Kind.PAUSE, Kind.RESUME, Kind.TOGGLE):
-            self.paused = action.kind is Kind.PAUSE or (action.kind is Kind.TOGGLE and not self.paused)
-            return _known(True, "Listening paused" if self.paused else "Listening resumed")
-        return self._desktop.perform(action)
+            return Outcome(False, f"Say “{wake_word}” first")
+        return action
 
 
-def _known(ok: bool, message: str) -> Future[Outcome]:
+def _paused_after(meaning: _Meaning, paused: bool) -> bool:
+    if not isinstance(meaning, Action) or meaning.kind not in PAUSING:
+        return paused
+    return meaning.kind is Kind.PAUSE or (meaning.kind is Kind.TOGGLE and not paused)
+
+
+def _known(outcome: Outcome) -> Future[Outcome]:
     future: Future[Outcome] = Future()
-    future.set_result(Outcome(ok, message))
+    future.set_result(outcome)
     return future

@@ -29,12 +29,14 @@ class Performer:
         self._typist.shutdown(wait=False)
         self._launcher.shutdown(wait=False)
 
-    def perform(self, action: Action) -> Future[Outcome]:
+    def perform(self, action: Action, after: Future[Outcome] | None = None) -> Future[Outcome]:
         pool = self._typist if action.kind in (Kind.KEYS, Kind.TYPE) else self._launcher
-        return pool.submit(_carry_out, action)
+        return pool.submit(_carry_out, action, after)
 
 
-def _carry_out(action: Action) -> Outcome:
+def _carry_out(action: Action, after: Future[Outcome] | None) -> Outcome:
+    if after and not after.result().ok:  # what was meant for a new window must not go to the old one
+        return Outcome(False, "Not done, since an action before it failed")
     first = action.arguments[0]
     try:
         match action.kind:

@@ -9,7 +9,7 @@ class PretendDesktop:
     def __init__(self):
         self.done = []
 
-    def perform(self, action):
+    def perform(self, action, after=None):
         self.done.append(action)
         outcome = Future()
         outcome.set_result(Outcome(True, "Done"))

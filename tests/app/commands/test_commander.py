@@ -99,3 +99,34 @@ def test_while_paused_only_resuming_works(vocabulary, commander):
     assert commander.paused
     commander.obey("switch")
     assert not commander.paused
+
+
+def test_a_chain_with_a_word_that_may_not_act_does_nothing(vocabulary, commander, desktop):
+    vocabulary.add_word("theirs")
+    vocabulary.set_action("theirs", GO.to_json())
+    go, theirs = (each.result() for each in commander.obey_chain(["go", "theirs"]))
+    assert (go.ok, theirs.ok, desktop.done) == (False, False, [])
+    assert "another word" in go.message and "not been approved" in theirs.message
+
+
+@pytest.mark.parametrize(("said", "done"), [("computer go go", 2), ("go computer go", 0), ("go go", 0)])
+def test_the_wake_word_must_lead_a_chain(vocabulary, commander, desktop, said, done):
+    vocabulary.add_word("computer")
+    vocabulary.set_wake_word("computer")
+    commander.obey_chain(said.split())
+    assert desktop.done == [GO] * done
+
+
+@pytest.mark.parametrize(
+    ("paused", "said", "done", "left_paused"),
+    [(False, "go sleep go", 1, True), (True, "go wake go", 1, False), (True, "wake go go sleep", 2, True)],
+)
+def test_pausing_takes_effect_at_its_place_in_a_chain(
+    vocabulary, commander, desktop, paused, said, done, left_paused
+):
+    for word, kind in (("sleep", Kind.PAUSE), ("wake", Kind.RESUME)):
+        vocabulary.add_word(word)
+        give(vocabulary, word, Action(kind))
+    commander.paused = paused
+    commander.obey_chain(said.split())
+    assert (desktop.done, commander.paused) == ([GO] * done, left_paused)

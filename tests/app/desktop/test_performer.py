@@ -3,8 +3,10 @@ import sys
 
 import pytest
 
-from app.commands import Action, Kind
+from app.commands import Action, Commander, Kind
 from app.desktop.performer import Performer
+from recognizer import Vocabulary
+from tests.app.pretend_desktop import give
 
 
 @pytest.fixture
@@ -41,6 +43,24 @@ def test_a_slow_program_holds_up_nothing(performer, tmp_path):
     )
     assert performer.perform(Action(Kind.RUN, ("touch", str(mark)))).result().ok  # which ends the slow one
     assert slow.result().ok
+
+
+def test_a_chains_actions_wait_for_each_other_and_end_at_a_failure(performer, tmp_path, monkeypatch):
+    monkeypatch.setattr("app.desktop.programs.WATCH_S", 30)
+    log = tmp_path / "log"
+    write = "import sys, time; time.sleep(float(sys.argv[3])); open(sys.argv[1], 'a').write(sys.argv[2])"
+    actions = {
+        "slow": python(write, log, "s", 0.3),
+        "quick": python(write, log, "q", 0),
+        "bad": python("1/0"),
+    }
+    with Vocabulary.open(tmp_path / "mine", create=True) as vocabulary:
+        for word, action in actions.items():
+            vocabulary.add_word(word)
+            give(vocabulary, word, action)
+        outcomes = Commander(vocabulary, performer).obey_chain(["slow", "quick", "bad", "quick", "quick"])
+    assert [each.result().ok for each in outcomes] == [True, True, False, False, False]
+    assert log.read_text() == "sq"
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="xdg-open")
