@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from app.commands import Outcome
-    from recognizer.recognition import Result
+    from recognizer.recognition import Chain, Result
 
 
 def counted(number: int, noun: str) -> str:
@@ -22,10 +22,17 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:].rstrip(".") + "."
 
 
+def chain_text(chain: Chain) -> str:
+    """The dots tell a phrase from its words."""
+    return " · ".join(part.word or "?" for part in chain.parts)
+
+
 def verdict(result: Result) -> str:
     """A result in a few words."""
     if result.word is not None:
         return result.word
+    if result.chain and result.place is None:
+        return f"not sure: {chain_text(result.chain)}"
     return f"not sure: {result.nearest}?" if result.nearest else "nothing recognised"
 
 

@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from app.phrases import percent
-from recognizer.recognition import Result
+from app.phrases import chain_text, percent
+from recognizer.recognition import Chain, Result
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _JSON_CANDIDATES = 5
@@ -52,27 +52,30 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 def result_fields(result: Result) -> dict[str, Any]:
     candidates = [each for each in result.candidates[:_JSON_CANDIDATES] if math.isfinite(each.distance)]
-    return {
-        "word": result.word,
-        "nearest": result.nearest,
-        "confidence": round(float(result.confidence), 4),
-        "reason": result.reason,
-        "start": round(float(result.start), 3),
-        "end": round(float(result.end), 3),
-        **({} if result.decided is None else {"decided": round(result.decided, 3)}),
-        "candidates": [
-            {"word": each.word, "distance": round(float(each.distance), 4)} for each in candidates
-        ],
-    }
+    fields = _verdict_fields(result)
+    if result.decided is not None:
+        fields["decided"] = round(float(result.decided), 3)
+    fields["candidates"] = [
+        {"word": each.word, "distance": round(float(each.distance), 4)} for each in candidates
+    ]
+    if result.place is not None:
+        fields["place"] = result.place
+    return fields | chain_fields(result.chain)
+
+
+def chain_fields(chain: Chain | None) -> dict[str, Any]:
+    return {"chain": [_verdict_fields(part) for part in chain.parts]} if chain else {}
 
 
 def result_text(result: Result) -> str:
+    chain = result.chain
     if result.word is not None:
-        return f"{result.word} ({percent(result.confidence)})"
+        place = f"  [{result.place + 1} of {len(chain.parts)}]" if chain and result.place is not None else ""
+        return f"{result.word} ({percent(result.confidence)}){place}"
     nearest = (
         "" if result.nearest is None else f"; nearest is “{result.nearest}” ({percent(result.confidence)})"
     )
-    return f"rejected: {result.reason}{nearest}"
+    return f"rejected{f' “{chain_text(chain)}”' if chain else ''}: {result.reason}{nearest}"
 
 
 @contextmanager
@@ -87,6 +90,17 @@ def progress_line(label: str) -> Iterator[Callable[[int, int], None]]:
         yield progress
     finally:
         print(_erase_progress(), end="", file=sys.stderr, flush=True)
+
+
+def _verdict_fields(result: Result) -> dict[str, Any]:
+    return {
+        "word": result.word,
+        "nearest": result.nearest,
+        "confidence": round(float(result.confidence), 4),
+        "reason": result.reason,
+        "start": round(float(result.start), 3),
+        "end": round(float(result.end), 3),
+    }
 
 
 def _erase_progress() -> str:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import argparse
 
 from app.cli import options
-from app.cli.output import complain, print_json, result_fields, result_text, say
+from app.cli.output import chain_fields, complain, print_json, result_fields, result_text, say
+from app.phrases import chain_text
 from recognizer.audio import read_audio
 from recognizer.errors import AudioError
+from recognizer.recognition import Chain, Result
 
 
 def add_parser(subparsers: options.Subparsers) -> None:
@@ -37,8 +39,13 @@ def run(args: argparse.Namespace) -> int:
                 else:
                     complain(str(error))
             else:
-                if args.json:
-                    print_json({"file": file} | result_fields(result))
-                else:
-                    say(f"{file}: {result_text(result)}")
+                rejected = result.utterance if result.word is None else None
+                _print(file, result, recognizer.chain(rejected) if rejected else None, as_json=args.json)
     return status
+
+
+def _print(file: str, result: Result, chain: Chain | None, *, as_json: bool) -> None:
+    if as_json:
+        print_json({"file": file} | result_fields(result) | chain_fields(chain))
+    else:
+        say(f"{file}: {result_text(result)}" + (f"; as a chain, “{chain_text(chain)}”" if chain else ""))

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from recognizer import ENGINES, Vocabulary
-from tests.app.cli.demo import SAMPLES
+from recognizer import ENGINES, Recognizer, Vocabulary
+from tests.app.cli.demo import SAMPLES, chained
 from tests.app.cli.running import wordwarp
 
 
@@ -38,6 +38,20 @@ def test_a_batch_carries_on_past_odd_files(demo_vocabulary, tmp_path, engine):
     assert all(line.keys() == {"file", "error"} for line in (nan, none, text, missing, folder))
     assert (silence["word"], silence["nearest"], brief["word"]) == (None, None, None)
     assert good["nearest"] == "stop"
+
+
+def test_a_chain_is_rejected_as_one_word_and_listed_beside_that(demo_vocabulary, tmp_path):
+    said = ["lights on", "stop", "next page"]
+    recognize = ("recognize", demo_vocabulary, chained(tmp_path / "chain.wav", *said))
+    (line,) = wordwarp(*recognize, "--json").lines
+    assert (line["word"], [part["word"] for part in line["chain"]]) == (None, said)
+    assert "as a chain, “lights on · stop · next page”" in wordwarp(*recognize).out
+    assert "chain" not in wordwarp(*recognize, "--json", "--engine", "mfcc").lines[0]
+
+
+def test_an_accepted_word_is_not_decoded_as_a_chain(demo_vocabulary, monkeypatch):
+    monkeypatch.delattr(Recognizer, "chain")
+    assert wordwarp("recognize", demo_vocabulary, SAMPLES["stop"], "--json").lines[0]["word"] == "stop"
 
 
 def test_readable_output(demo_vocabulary):
