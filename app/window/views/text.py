@@ -5,14 +5,21 @@ from __future__ import annotations
 import html
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel
+
+SMALLEST = 0.4  # of a shrinking label's own font
 
 
 def plain_label(text: str = "", *, wrap: bool = False) -> QLabel:
     label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     label.setText(text)
     return label
+
+
+def caption(text: str) -> str:
+    """A user's text for a button or a menu, where "&" would underline the next letter."""
+    return text.replace("&", "&&")
 
 
 def tooltip(text: str) -> str:
@@ -31,7 +38,24 @@ class ElidedLabel(QLabel):
         return QSize(0, self.fontMetrics().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        area = self.contentsRect()
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
         with QPainter(self) as painter:
-            painter.drawText(area, self.alignment().value, text)
+            painter.setFont(self.shown_font())
+            painter.drawText(self.contentsRect(), self.alignment().value, self.shown_text())
+
+    def shown_font(self) -> QFont:
+        return self.font()
+
+    def shown_text(self) -> str:
+        metrics = QFontMetrics(self.shown_font())
+        return metrics.elidedText(self.text(), Qt.TextElideMode.ElideRight, self.contentsRect().width())
+
+
+class ShrinkingLabel(ElidedLabel):
+    """A large line that grows smaller before it leaves anything out."""
+
+    def shown_font(self) -> QFont:
+        font, room = self.font(), self.contentsRect().width()
+        smallest = SMALLEST * font.pointSizeF()
+        while QFontMetrics(font).horizontalAdvance(self.text()) >= room and font.pointSizeF() > smallest:
+            font.setPointSizeF(font.pointSizeF() - 1)
+        return font

@@ -1,15 +1,18 @@
-"""The Alignment view: choose two recordings, a stream and a figure."""
+"""The Alignment view: choose two recordings, a stream and a figure; or a chain."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from app.comparison import main_stream, path_costs, write_path
+from app.phrases import verdict as in_brief
+from app.window.model.chains import chain_of, parts, whole
+from app.window.views.alignment.chain import ChainFigure, summary
 from app.window.views.alignment.inspection import Inspection, inspect
 from app.window.views.alignment.matrix import MatrixFigure
 from app.window.views.alignment.parts import PathFigure
@@ -18,9 +21,9 @@ from app.window.views.alignment.ties import TiesFigure
 from app.window.views.controls import ExportButton, PlayButton, Switch
 from app.window.views.recording_view import RecordingView
 from app.window.views.sources import Key, Source, SourcePicker
-from app.window.views.text import plain_label
+from app.window.views.text import caption, plain_label
 from app.window.views.view import row
-from recognizer.recognition import Recognizer, Result
+from recognizer.recognition import Chain, Recognizer, Result
 from recognizer.vocabulary import Vocabulary
 
 FIGURES: dict[str, Callable[[], PathFigure]] = {
@@ -42,6 +45,7 @@ class AlignmentView(RecordingView):
         self._second: Key | None = None  # None is the nearest take
         self._recognizer: Recognizer | None = None  # only the worker calls it
         self._figures: dict[int, PathFigure] = {}
+        self._chain: Chain | None = None  # that the first recording is, or is a part of
 
         self.second_picker = SourcePicker("Second recording", automatic="its nearest take")
         self.second_picker.picked.connect(self._choose_second)
@@ -64,13 +68,24 @@ class AlignmentView(RecordingView):
         self.verdict = plain_label(wrap=True)
         self.verdict.hide()
 
+        self.chain_button = QPushButton("Whole chain")
+        self.chain_button.setToolTip("The path through the chain that this word was part of")
+        self.chain_button.clicked.connect(self._open_chain)
+        self.words_button = QPushButton("One word of it")
+        self.words_button.setToolTip(
+            "Align a part of the chain with its nearest take (Enter, or double-click)"
+        )
+        self.words_button.setMenu(QMenu(self))
+        against = plain_label("against")
+        self._for_a_pair: list[QWidget] = [against, self.second_picker, self.play_second, self.switch]
+        self._for_a_pair += [self.streams, self.accumulated]
+
         first, second = (self.picker, self.play_button), (self.second_picker, self.play_second)
         rows = QVBoxLayout(self.controls)
         rows.setContentsMargins(0, 0, 0, 0)
-        rows.addLayout(
-            row(*first, plain_label("against"), *second, self.play_rival, wide=(first[0], second[0]))
-        )
-        rows.addLayout(row(self.switch, None, self.streams, self.accumulated, self.export_button))
+        rows.addLayout(row(*first, against, *second, self.play_rival, wide=(first[0], second[0])))
+        figures = self.switch, self.chain_button, self.words_button
+        rows.addLayout(row(*figures, None, self.streams, self.accumulated, self.export_button))
         rows.addWidget(self.verdict)
 
     @property
@@ -82,6 +97,13 @@ class AlignmentView(RecordingView):
             self._figures[index].moved.connect(self._read_out)
         return self._figures[index]
 
+    @cached_property
+    def chain_figure(self) -> ChainFigure:
+        figure = ChainFigure()
+        figure.moved.connect(lambda: self.readout.setText(figure.reading()))
+        figure.activated.connect(lambda: self._open_part(figure.place_at_cursor))
+        return figure
+
     def show_take(self, take_id: int) -> None:
         self._second = None
         super().show_take(take_id)
@@ -92,17 +114,22 @@ class AlignmentView(RecordingView):
 
     def explain(self, result: Result) -> None:
         self.show_result(result)
-        self.switch.buttons[RIVALS].setChecked(True)
+        if not chain_of(result):
+            self.switch.buttons[RIVALS].setChecked(True)
 
     def compare_takes(self, first: int, second: int) -> None:
         self.show_take(first)
         self._choose_second(second)
 
     def export(self, path: Path) -> None:
-        if path.suffix.lower() == ".csv":
-            self.save(path, partial(write_path, self.figure.alignment))
+        shown = self.pages.currentWidget()
+        figure = shown if isinstance(shown, ChainFigure) else self.figure
+        if path.suffix.lower() != ".csv":
+            self.export_picture(figure, path)
+        elif isinstance(figure, ChainFigure):
+            self.save(path, figure.path.write)
         else:
-            self.export_picture(self.figure, path)
+            self.save(path, partial(write_path, figure.alignment))
 
     def forget(self) -> None:
         super().forget()
@@ -117,6 +144,12 @@ class AlignmentView(RecordingView):
         self.second_picker.offer(sources, self._second)
 
     def load(self, vocabulary: Vocabulary, sources: dict[Key, Source], chosen: Key) -> None:
+        self._chain = chosen.chain if isinstance(chosen, Result) else None
+        chain = chain_of(chosen) if isinstance(chosen, Result) else None
+        self._show_controls(whole_chain=chain is not None)
+        if chain and isinstance(chosen, Result):
+            self._show_chain(chosen, chain, sources)
+            return
         second = self._second if self._second in sources else None
         kept = self._recognizer
         if kept is None or kept.engine is not self.engine or kept.strictness != self.strictness:
@@ -133,6 +166,42 @@ class AlignmentView(RecordingView):
         self.inspection = None
         for button in (self.play_button, self.play_second, self.play_rival):
             button.offer(None)
+
+    def _show_controls(self, *, whole_chain: bool) -> None:
+        for widget in self._for_a_pair:
+            widget.setVisible(not whole_chain)
+        self.play_rival.setVisible(not whole_chain and self.switch.index == RIVALS)
+        self.words_button.setVisible(whole_chain)
+        self.chain_button.setVisible(not whole_chain and self._chain is not None)
+
+    def _show_chain(self, result: Result, chain: Chain, sources: dict[Key, Source]) -> None:
+        self.clear()
+        self.play_button.offer(chain.utterance)
+        menu = self.words_button.menu()
+        menu.clear()
+        for place, part in enumerate(chain.parts):
+            menu.addAction(caption(f"{place + 1}. {in_brief(part)}"), partial(self._open_part, place))
+        self.verdict.setText(summary(chain))
+        self.verdict.show()
+        self.export_button.setEnabled(True)
+        self.show_page(self.chain_figure)
+        names = {key: source.label for key, source in sources.items() if isinstance(key, int)}
+        self.chain_figure.show_chain(result, chain, names)
+
+    def _open_part(self, place: int) -> None:
+        if self._chain:
+            self._open_relative(parts(self._chain)[place])
+
+    def _open_chain(self) -> None:
+        if self._chain:
+            self._open_relative(whole(self._chain))
+
+    def _open_relative(self, wanted: Result) -> None:
+        """The history's own result for it, unless it has left the history."""
+        listed = (
+            each for _, each in self.history if (each.chain, each.place) == (wanted.chain, wanted.place)
+        )
+        self.show_result(next(listed, wanted))
 
     def _choose_second(self, key: Key | None) -> None:
         self._second = key
@@ -169,7 +238,8 @@ class AlignmentView(RecordingView):
                 self.show_notice("There is no runner-up yet. Add a second word to see why one wins.")
                 return
             figure.rival = runner_up
-            self.verdict.setText(verdict(result))
+            alone = "Without the rest of its chain, which sways the verdict. " if self._chain else ""
+            self.verdict.setText(alone + verdict(result))
         self.verdict.setVisible(isinstance(figure, RivalsFigure))
         self.export_button.setEnabled(True)
         self.show_page(figure)
@@ -180,7 +250,9 @@ class AlignmentView(RecordingView):
 
     def _follow(self, button: PlayButton, seconds: float) -> None:
         figure = self.pages.currentWidget()
-        if isinstance(figure, RivalsFigure) and button is self.play_rival:
+        if isinstance(figure, ChainFigure):
+            figure.move_to(figure.at(seconds))
+        elif isinstance(figure, RivalsFigure) and button is self.play_rival:
             figure.move_to(figure.at_rival(seconds))
         elif isinstance(figure, PathFigure) and button is not self.play_rival:
             figure.move_to(

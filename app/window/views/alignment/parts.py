@@ -24,7 +24,7 @@ class SignalPlot(Plot):
         self.wave = self.curve(colour)
         self.moment = self.rule(CURSOR, horizontal=upright)
 
-    def show_signal(self, recording: Recording, span: Range) -> None:
+    def show_signal(self, recording: Recording, span: Range, headroom: float = 0.0) -> None:
         audio, start = recording.utterance.audio, max(0.0, span[0])
         times, values = peaks(audio.between(start, span[1]).samples, audio.rate, start, columns=2000)
         height = 1.05 * float(np.abs(values).max(initial=1e-6))
@@ -33,7 +33,7 @@ class SignalPlot(Plot):
             self.frame((-height, height), span)
         else:
             self.wave.setData(times, values)
-            self.frame(span, (-height, height))
+            self.frame(span, (-height, (1 + headroom) * height))
 
 
 class MarkedMatrix(CostMatrixPlot):

@@ -1,0 +1,29 @@
+"""Stretches of speech, as a waveform shows them."""
+
+from typing import NamedTuple
+
+from recognizer.recognition import Result
+
+
+class Mark(NamedTuple):
+    """`name` is empty for speech that nobody tried to recognise."""
+
+    start: float
+    end: float
+    name: str = ""
+    rejected: bool = False
+
+
+def marks_of(result: Result, origin: float = 0.0) -> list[Mark]:
+    """The result's own, or one for each part of its chain, in seconds from `origin`."""
+    parts = result.chain.parts if result.chain else (result,)
+    return [Mark(each.start - origin, each.end - origin, each.word or "?", not each.word) for each in parts]
+
+
+def marks_in_audio(result: Result) -> list[Mark]:
+    """The same, within the audio of the result's utterance."""
+    first = result.chain.parts[0] if result.chain else result
+    if not (first.utterance and result.utterance):
+        return []
+    # Results may have been moved to the loop's clock, but utterances keep the listener's.
+    return marks_of(result, first.start - first.utterance.span.start + result.utterance.offset)

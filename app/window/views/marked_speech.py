@@ -1,0 +1,46 @@
+"""Stretches of speech, shaded and named, behind a waveform."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetrics, QPainter
+from PySide6.QtWidgets import QApplication
+
+from app.hearing.marks import Mark
+from app.window.views.plots import Plot, small_font
+from app.window.views.theme import GREEN, ORANGE, brush
+
+HEADROOM = 0.7  # to leave above the waveform for the names, as a share of its amplitude
+
+
+class MarkedSpeech(pg.GraphicsWidget):
+    """It draws in the plot's pixels, so that its text is not stretched with the axes."""
+
+    def __init__(self, plot: Plot) -> None:
+        super().__init__(plot.vb)
+        self.marks: Sequence[Mark] = ()
+        self._view = plot.vb
+        self.setFlag(self.GraphicsItemFlag.ItemStacksBehindParent)
+        self._view.sigResized.connect(lambda: self.setGeometry(self._view.rect()))
+
+    def show_marks(self, marks: Sequence[Mark]) -> None:
+        self.marks = marks
+        self.update()
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        font = small_font()
+        font.setBold(True)
+        metrics = QFontMetrics(font)
+        painter.setFont(font)
+        painter.setPen(QApplication.palette().text().color())
+        for mark in self.marks:
+            left, right = (self._view.mapFromView(QPointF(at, 0)).x() for at in (mark.start, mark.end))
+            # The gap shows the join between two words that run on.
+            area = QRectF(left + 1, 0, right - left - 2, self.height()) & self.rect()
+            if not area.isEmpty():
+                painter.fillRect(area, brush(ORANGE if mark.rejected else GREEN, 0.22))
+                name = metrics.elidedText(mark.name, Qt.TextElideMode.ElideRight, int(area.width()))
+                painter.drawText(area, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop, name)
