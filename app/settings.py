@@ -33,6 +33,7 @@ class Settings:
     theme: str = "system"
     geometry: str = ""
     recent: tuple[str, ...] = ()
+    pause_s: float | None = None  # that ends a command; None is the engine's own
 
     @classmethod
     def load(cls) -> Settings:
@@ -49,6 +50,9 @@ class Settings:
                 values["strictness"] = float(value)
             case _:
                 values.pop("strictness", None)
+        match saved.get("pause_s"):
+            case int(value) | float(value):
+                values["pause_s"] = value
         match saved.get("recent"):
             case list(paths):
                 values["recent"] = tuple(path for path in paths if isinstance(path, str))

@@ -5,11 +5,13 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
 from app.cli.output import progress_line
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
+from recognizer.engines.engine import Engine
 from recognizer.errors import VocabularyError
 from recognizer.recognition import Recognizer
 from recognizer.vocabulary import Vocabulary, default_path
@@ -49,13 +51,16 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, one object a line")
 
 
-def fraction(text: str) -> float:
+def number(low: float, high: float, text: str) -> float:
     try:
-        if 0 <= float(text) <= 1:
+        if low <= float(text) <= high:
             return float(text)
     except ValueError:
         pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1")
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number from {low:g} to {high:g}")
+
+
+fraction = partial(number, 0, 1)
 
 
 def open_vocabulary(args: argparse.Namespace) -> Vocabulary:
@@ -63,10 +68,10 @@ def open_vocabulary(args: argparse.Namespace) -> Vocabulary:
 
 
 @contextmanager
-def open_recognizer(args: argparse.Namespace) -> Iterator[Recognizer]:
-    """A recogniser for the vocabulary, engine and strictness in `args`, with its templates ready."""
+def open_recognizer(args: argparse.Namespace, engine: Engine | None = None) -> Iterator[Recognizer]:
+    """A recogniser with its templates ready, as `args` describe it unless an `engine` is given."""
     with open_vocabulary(args) as vocabulary:
-        recognizer = Recognizer(vocabulary, args.engine, args.strictness)
+        recognizer = Recognizer(vocabulary, engine or args.engine, args.strictness)
         if not any(word.take_ids for word in vocabulary.words()):
             raise VocabularyError(f"{vocabulary.path} has no takes yet: add some with `wordwarp enroll`.")
         with progress_line("Preparing templates") as progress:

@@ -10,14 +10,17 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QSystemTrayIcon, QWidget
 
 from app.window.dialogs.help import show_about, show_how_to
+from app.window.dialogs.pause import PauseDialog
+from app.window.dialogs.prompts import present
 from app.window.model.enrolment import Enrolment
 from app.window.panels.files import Files
 from app.window.panels.notices import Notices
 from app.window.panels.tabs import NAMES, Tabs
 from app.window.panels.toolbar import Toolbar
 from app.window.panels.vocabulary_panel import VocabularyPanel
-from app.window.parts import caption, command
+from app.window.parts import command
 from app.window.session import Session
+from app.window.views.text import caption
 from recognizer.vocabulary import default_path
 
 Keys = QKeySequence.StandardKey
@@ -99,6 +102,9 @@ class Menus(QMenuBar):
     def _listen(self, menu: QMenu, files: Files, notices: Notices) -> None:
         update = self._session.preferences.update
         self.listen = self._switch(menu, "&Listen", self._session.listening.switch, "Ctrl+L")
+        self.pause = self._add(
+            menu, "More time to &speak…", lambda: present(PauseDialog(self.window(), self._session)), "Ctrl+T"
+        )
         self._add(menu, "Recognise a &file…", files.recognize, "Ctrl+Shift+O")
         menu.addSeparator()
         self.act = self._switch(menu, "Let words &act", lambda on: update(actions=on), "Ctrl+Shift+A")

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ def write(text):
 
 def test_settings_survive_a_restart():
     settings = Settings(Choice("Mikrofön", "ALSA"), "classic", {"classic": {"passes": 3}}, 0.8, recent=("a",))
+    settings = replace(settings, pause_s=0.6)
     settings.save()
     assert Settings.load() == settings
 
@@ -26,7 +28,13 @@ def test_a_version_1_file_is_understood():
 
 @pytest.mark.parametrize(
     "text",
-    ["", "[1]", '{"engi', '{"engine": 3, "strictness": NaN, "microphone": [1], "recent": [2], "tray": "x"}'],
+    [
+        "",
+        "[1]",
+        '{"pause_s": "long"}',
+        '{"engi',
+        '{"engine": 3, "strictness": NaN, "microphone": [1], "recent": [2], "tray": "x"}',
+    ],
 )
 def test_damage_gives_the_defaults(text):
     write(text)

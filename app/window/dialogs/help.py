@@ -10,6 +10,7 @@ KEYS = {
     "Ctrl+R": "Record the selected word; Esc stops",
     "Ctrl+L": "Listen, or stop listening",
     "F8, held": "Push to talk",
+    "Ctrl+T": "More time to speak, if you are answered too soon",
     "Ctrl+E": "The selected word's action",
     "Ctrl+Z": "Undo, even a deletion",
     "Ctrl+1 to 4": "Live, Alignment, Features, Health",
@@ -17,7 +18,7 @@ KEYS = {
 STEPS = """<ol style="margin-left: -20px">
 <li>Type a word under <b>Vocabulary</b> and press Enter.</li>
 <li>Press <b>Record</b> and say it three times, with a pause between.</li>
-<li>Press <b>Listen</b> and say it again.</li>
+<li>Press <b>Listen</b> and say it again, or several words in one breath.</li>
 <li>To make it do something, press <b>Action…</b></li></ol>
 <p>When it is wrong, select the entry in the History and press <b>That was…</b> or <b>Not a command</b>.
 Everything is saved at once.</p>"""

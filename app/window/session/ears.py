@@ -40,7 +40,8 @@ class Ears(QObject):
         self._wishes: dict[str, Purpose | None] = {"recording": None, "listening": None, "watching": None}
         self._scanner: threading.Thread | None = None
         self._reported.connect(self._receive, Qt.ConnectionType.QueuedConnection)
-        matcher.engine_changed.connect(lambda: self.watch(self._wishes["watching"] is not None))
+        for signal in (matcher.engine_changed, matcher.pause_changed):
+            signal.connect(lambda: self.watch(self._wishes["watching"] is not None))
 
     @property
     def scope(self) -> Scope:
@@ -60,7 +61,7 @@ class Ears(QObject):
 
     def watch(self, watching: bool) -> None:
         """Keep the level and the live plots going, even if nothing else wants the sound."""
-        rule = self._matcher.engine.endpoints
+        rule = self._matcher.recognizer.engine.listening
         self.want("watching", Purpose(lambda: Segmenter(rule)) if watching else None)
 
     def select(self, choice: Choice | None) -> None:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from app.hearing.pause import LONGEST_S, SHORTEST_S, USUAL_S, has_pause, with_pause
 from app.settings import Settings
 from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.session.document import Document
@@ -33,10 +34,19 @@ def chosen_engine(settings: Settings) -> Engine:
         return engine
 
 
+def chosen_pause(settings: Settings) -> float:
+    seconds = settings.pause_s
+    return seconds if seconds is not None and SHORTEST_S <= seconds <= LONGEST_S else USUAL_S
+
+
 class Matcher(QObject):
-    """`ready` says that recognising will not first have to compute many templates."""
+    """`ready` says that recognising will not first have to compute many templates.
+
+    Only the recogniser's engine has the user's pause. The views get `engine`, since it changes nothing there.
+    """
 
     engine_changed = Signal()
+    pause_changed = Signal()
     ready_changed = Signal()
     gave_up = Signal()  # preparing was cancelled, or failed
 
@@ -46,10 +56,10 @@ class Matcher(QObject):
         self.tasks.failed.connect(messages.error)
         self.tasks.changed.connect(self._notice_cancel)
         self.engine = chosen_engine(preferences.settings)
-        self.recognizer = SharedRecognizer(document.vocabulary, self.engine, preferences.settings.strictness)
         self.ready = False
         self._document, self._preferences, self._messages = document, preferences, messages
         self._prepared: set[int] = set()
+        self.recognizer = self._new_recognizer()
         self._preparing: Task | None = None
         preferences.changed.connect(self._follow_settings)
         document.opened.connect(self.tasks.cancel_all)
@@ -74,11 +84,9 @@ class Matcher(QObject):
 
     def prepare(self) -> None:
         """Compute whichever templates are missing."""
-        vocabulary, takes = self._document.vocabulary, set(self._document.contents.takes)
-        if vocabulary is not self.recognizer.vocabulary or self.engine is not self.recognizer.engine:
-            self.recognizer = SharedRecognizer(vocabulary, self.engine, self._preferences.settings.strictness)
-            self._prepared = set()
-            self._set_ready(False)
+        takes = set(self._document.contents.takes)
+        if self._document.vocabulary is not self.recognizer.vocabulary:
+            self._start_afresh()
         elif len(takes - self._prepared) > FEW_TAKES:
             self._set_ready(False)
 
@@ -94,8 +102,24 @@ class Matcher(QObject):
         self.recognizer.strictness = self._preferences.settings.strictness
         if (engine := chosen_engine(self._preferences.settings)) != self.engine:
             self.engine = engine
+            self._start_afresh()
             self.prepare()
             self.engine_changed.emit()
+        elif (paced := self._paced_engine()) != self.recognizer.engine:
+            self.recognizer.engine = paced  # its templates stay
+            self.pause_changed.emit()
+
+    def _paced_engine(self) -> Engine:
+        pause_s = chosen_pause(self._preferences.settings)
+        return with_pause(self.engine, pause_s) if has_pause(self.engine) else self.engine
+
+    def _new_recognizer(self) -> SharedRecognizer:
+        strictness = self._preferences.settings.strictness
+        return SharedRecognizer(self._document.vocabulary, self._paced_engine(), strictness)
+
+    def _start_afresh(self) -> None:
+        self.recognizer, self._prepared = self._new_recognizer(), set()
+        self._set_ready(False)
 
     def _set_ready(self, ready: bool) -> None:
         if ready != self.ready:

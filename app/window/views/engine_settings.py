@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.hearing.pause import PAUSE
 from app.window.views.text import plain_label
 from recognizer.engines.engine import Engine
 from recognizer.engines.options import Option, Value, options_of, tuned
@@ -55,7 +56,8 @@ class EngineSettings(QWidget):
         """Show `engine`, which has its defaults, with `values` changed. Emits nothing."""
         if engine is not self._engine:
             self._engine = engine
-            self._defaults = {option.name: option for option in options_of(engine)}
+            # The pause is the speaker's, not an experiment's: it is set elsewhere, and never restored.
+            self._defaults = {each.name: each for each in options_of(engine) if each.name != PAUSE.name}
             self.summary.setText(f"{engine.name}: {engine.summary}.")
             self._build_form()
         self._show({name: value for name, value in (values or {}).items() if name in self._defaults})
