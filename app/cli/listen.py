@@ -13,12 +13,14 @@ from app.cli.output import note, print_json, result_fields, result_text, say, wa
 from app.commands import Commander, Outcome, unapproved
 from app.desktop.performer import Performer
 from app.hearing.loop import Hearing
+from app.hearing.pause import LONGEST_S, SHORTEST_S, USUAL_S, with_pause
 from app.hearing.purposes import Answer, listening
 from app.hearing.sources import Recorded, Source
 from app.phrases import counted
 from app.settings import Settings
 from app.sound.microphone import Microphone, State, Status, find_device
 from recognizer.audio import read_blocks
+from recognizer.engines import engine_named
 from recognizer.errors import AudioError
 from recognizer.vocabulary import Vocabulary
 
@@ -39,14 +41,23 @@ def add_parser(subparsers: options.Subparsers) -> None:
         "--device", metavar="NAME", help="part of a microphone's name (default: the window's)"
     )
     parser.add_argument("--act", action="store_true", help="carry out each accepted word's approved action")
+    parser.add_argument(
+        "--pause",
+        type=partial(options.number, SHORTEST_S, LONGEST_S),
+        metavar="SECONDS",
+        help=f"the pause that ends a command: up to {LONGEST_S:g}, for slow speech (default: {USUAL_S:g})",
+    )
     options.add_json(parser)
     options.add_engine(parser)
     options.add_strictness(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    engine = engine_named(args.engine)
+    if args.pause is not None:
+        engine = with_pause(engine, args.pause)
     with ExitStack() as stack:
-        recognizer = stack.enter_context(options.open_recognizer(args))
+        recognizer = stack.enter_context(options.open_recognizer(args, engine))
         source = stack.enter_context(_source(args))
         commander = None
         if args.act:
@@ -63,13 +74,14 @@ def _source(args: argparse.Namespace) -> AbstractContextManager[Source]:
     return Microphone(find_device(args.device) if args.device else Settings.load().microphone)
 
 
-def _print(answer: Answer, *, as_json: bool) -> None:
-    if as_json:
-        print_json(result_fields(answer.result))
-    else:
-        say(f"{answer.result.start:8.2f} s  {result_text(answer.result)}")
-    if answer.outcome:
-        answer.outcome.add_done_callback(_report_outcome)
+def _print(answers: list[Answer], *, as_json: bool) -> None:
+    for result, outcome in answers:
+        if as_json:
+            print_json(result_fields(result))
+        else:
+            say(f"{result.start:8.2f} s  {result_text(result)}")
+        if outcome:
+            outcome.add_done_callback(_report_outcome)
 
 
 def _report_status(status: Status) -> None:

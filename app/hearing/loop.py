@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
+from app.hearing.marks import Mark, marks_of
 from app.hearing.purposes import Purpose
 from app.hearing.scope import Scope
 from app.hearing.sources import Source
@@ -20,7 +23,13 @@ PRIMING_S = 2.0  # a new purpose hears this much of the past, so that it knows t
 STALE_S = 5.0  # a command that has waited this long for its turn is no longer wanted
 EAGER_S = 0.3  # people begin to speak as they click
 
-_Timed = tuple[Span, Utterance | Result]  # spans, and a result's own times, are on the scope's clock
+
+class _Found(NamedTuple):
+    """What is delivered or dropped as one. All but an utterance's own times are on the scope's clock."""
+
+    span: Span
+    marks: list[Mark]
+    content: Utterance | list[Result]
 
 
 class _Pass:
@@ -34,28 +43,44 @@ class _Pass:
         self._origin = scope.clock - first.duration
         self._began = began
 
-    def push(self, block: Audio) -> list[_Timed]:
+    def push(self, block: Audio) -> list[_Found]:
         """What ended in this block."""
         return self._fresh(self._finder.push(block))
 
-    def finish(self) -> list[_Timed]:
+    def finish(self) -> list[_Found]:
         return self._fresh(self._finder.finish())
 
-    def _fresh(self, found: Sequence[Utterance | Result]) -> list[_Timed]:
-        timed = [self._timed(each) for each in found]
-        fresh = [(s, each) for s, each in timed if s.start > self._began - EAGER_S and s.end > self._began]
-        since, trace = self._segmenter.speaking_since, self._finder.trace
-        self._scope.speaking_since = None if since is None else self._origin + since
-        trace = trace + np.array([self._origin, 0, 0, 0])
-        self._scope.annotate(self._segmenter.rule, trace, [span for span, _ in fresh])
+    def _fresh(self, ended: Sequence[Utterance | Result]) -> list[_Found]:
+        found = [self._cut(each) for each in ended if isinstance(each, Utterance)]
+        found += map(self._breath, _by_breath(each for each in ended if isinstance(each, Result)))
+        began, origin = self._began, self._origin
+        fresh = [each for each in found if each.span.start > began - EAGER_S and each.span.end > began]
+        since, finder = self._segmenter.speaking_since, self._finder
+        self._scope.speaking_since = None if since is None else origin + since
+        trace, levels = finder.trace + np.array([origin, 0, 0, 0]), finder.levels + np.array([origin, 0, 0])
+        self._scope.annotate(self._segmenter.rule, trace, levels, [m for each in fresh for m in each.marks])
         return fresh
 
-    def _timed(self, found: Utterance | Result) -> _Timed:
-        if isinstance(found, Utterance):
-            origin = self._origin + found.offset
-            return Span(origin + found.start, origin + found.end), found
-        span = Span(self._origin + found.start, self._origin + found.end)
-        return span, replace(found, start=span.start, end=span.end)
+    def _cut(self, utterance: Utterance) -> _Found:
+        span = Span(*(self._origin + seconds for seconds in utterance.span))
+        return _Found(span, [Mark(*span)], utterance)
+
+    def _breath(self, results: list[Result]) -> _Found:
+        chain = results[0].chain
+        if chain:
+            chain = replace(chain, parts=tuple(map(self._on_the_clock, chain.parts)))
+        results = [replace(self._on_the_clock(each), chain=chain) for each in results]
+        return _Found(Span(results[0].start, results[-1].end), marks_of(results[0]), results)
+
+    def _on_the_clock(self, result: Result) -> Result:
+        decided = None if result.decided is None else self._origin + result.decided
+        return replace(
+            result, start=self._origin + result.start, end=self._origin + result.end, decided=decided
+        )
+
+
+def _by_breath(results: Iterable[Result]) -> list[list[Result]]:
+    return [list(together) for _, together in groupby(results, lambda each: each.chain or each)]
 
 
 def _raise(error: Exception) -> None:
@@ -121,8 +146,8 @@ class Hearing:
             self._broken = purpose
             self._failed(error)
 
-    def _deliver(self, purpose: Purpose, timed: list[_Timed], arrived: float) -> None:
-        for span, found in timed:
+    def _deliver(self, purpose: Purpose, found: list[_Found], arrived: float) -> None:
+        for span, _, content in found:
             our_own = self._audible_since(arrived - (self.scope.clock - span.start))
             if purpose is self.purpose and not our_own and self._source.now() - arrived < STALE_S:
-                purpose.deliver(found)
+                purpose.deliver(content)

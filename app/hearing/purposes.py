@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -15,7 +15,10 @@ from recognizer.recognition import Recognizer, Result
 
 @dataclass(frozen=True, eq=False)
 class Purpose:
-    """`begin` is called for each unbroken stream, and `deliver` with each thing found, by the loop."""
+    """The loop calls `begin` for each unbroken stream.
+
+    `deliver` gets each utterance that a segmenter finds, or a listener's results, a breath's at a time.
+    """
 
     begin: Callable[[], Segmenter | Listener]
     deliver: Callable[[Any], object] = lambda _: None
@@ -29,11 +32,15 @@ class Answer(NamedTuple):
 
 
 def listening(
-    recognizer: Recognizer, answered: Callable[[Answer], object], commander: Commander | None = None
+    recognizer: Recognizer, answered: Callable[[list[Answer]], object], commander: Commander | None = None
 ) -> Purpose:
-    """Recognise each utterance, and with a `commander` obey it."""
+    """Recognise each breath, and with a `commander` obey it. A chain's answers come together."""
+    return Purpose(lambda: Listener(recognizer), lambda results: answered(answers_to(results, commander)))
 
-    def answer(result: Result) -> None:
-        answered(Answer(result, commander.obey(result.word) if commander else None))
 
-    return Purpose(lambda: Listener(recognizer), answer)
+def answers_to(
+    results: Sequence[Result], commander: Commander | None, *, addressed: bool = False
+) -> list[Answer]:
+    words = [each.word for each in results]
+    outcomes = commander.obey_chain(words, addressed=addressed) if commander else [None] * len(words)
+    return [Answer(*each) for each in zip(results, outcomes, strict=True)]

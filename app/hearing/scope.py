@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from app.hearing.marks import Mark
 from recognizer.arrays import Floats
-from recognizer.audio import Audio, Span
+from recognizer.audio import Audio
 from recognizer.endpoints.rule import EndpointRule
 
 KEPT_S = 12.0  # also the longest that one can push to talk
@@ -19,18 +20,38 @@ KEPT_S = 12.0  # also the longest that one can push to talk
 class Frame:
     """A stretch of sound that ends at `end`. All times are on the scope's clock.
 
-    `trace` has the rows of `Detection.trace`; `speech` includes an utterance still under way.
+    `trace` and `levels` have the rows of a `Detection`; `speech` includes an utterance still under way.
     """
 
     audio: Audio
     end: float
     trace: Floats
-    speech: tuple[Span, ...]
+    levels: Floats
+    speech: tuple[Mark, ...]
     measure: str
 
     @property
     def start(self) -> float:
         return self.end - self.audio.duration
+
+
+class _Rows:
+    """The latest rows of a table whose first column is the time."""
+
+    def __init__(self, columns: int) -> None:
+        self._none = np.empty((0, columns))
+        self._batches: deque[Floats] = deque()
+
+    def add(self, rows: Floats) -> None:
+        if self._batches:
+            rows = rows[rows[:, 0] > self._batches[-1][-1, 0]]
+        if len(rows):
+            self._batches.append(rows)
+            while self._batches[0][-1, 0] < rows[-1, 0] - KEPT_S:
+                self._batches.popleft()
+
+    def since(self, moment: float) -> Floats:
+        return np.concatenate([self._none, *(rows for rows in self._batches if rows[-1, 0] > moment)])
 
 
 class Scope:
@@ -42,8 +63,8 @@ class Scope:
         self._lock = threading.Lock()
         self._blocks: deque[Audio] = deque()
         self._kept_s = 0.0
-        self._trace: deque[Floats] = deque()
-        self._speech: deque[Span] = deque(maxlen=40)
+        self._trace, self._levels = _Rows(4), _Rows(3)
+        self._speech: deque[Mark] = deque(maxlen=40)
         self._rule: EndpointRule | None = None
 
     def add(self, block: Audio) -> None:
@@ -57,18 +78,13 @@ class Scope:
             while self._kept_s - self._blocks[0].duration > KEPT_S:
                 self._kept_s -= self._blocks.popleft().duration
 
-    def annotate(self, rule: EndpointRule, trace: Floats, speech: list[Span]) -> None:
-        """Add to the trace, ignoring what it already covers, and to the stretches of speech."""
+    def annotate(self, rule: EndpointRule, trace: Floats, levels: Floats, speech: list[Mark]) -> None:
+        """Add to the trace and the levels, ignoring what they already cover, and to the speech."""
         with self._lock:
-            if rule is not self._rule:
-                self._rule = rule
-                self._trace.clear()
-            if self._trace:
-                trace = trace[trace[:, 0] > self._trace[-1][-1, 0]]
-            if len(trace):
-                self._trace.append(trace)
-            while self._trace and self._trace[0][-1, 0] < self.clock - KEPT_S:
-                self._trace.popleft()
+            if rule != self._rule:
+                self._rule, self._trace, self._levels = rule, _Rows(4), _Rows(3)
+            self._trace.add(trace)
+            self._levels.add(levels)
             self._speech += speech
 
     def latest(self, seconds: float) -> Frame | None:
@@ -82,9 +98,8 @@ class Scope:
                 parts.append(block.samples[max(0, len(block.samples) - missing) :])
                 if (missing := missing - len(parts[-1])) <= 0:
                     break
-            rows = [rows for rows in self._trace if rows[-1, 0] > end - seconds]
-            speech = [span for span in self._speech if span.end > end - seconds]
+            trace, levels = self._trace.since(end - seconds), self._levels.since(end - seconds)
+            speech = [mark for mark in self._speech if mark.end > end - seconds]
             if (since := self.speaking_since) is not None:
-                speech.append(Span(since, end))
-        trace = np.concatenate(rows) if rows else np.empty((0, 4))
-        return Frame(Audio(np.concatenate(parts[::-1]), rate), end, trace, tuple(speech), measure)
+                speech.append(Mark(since, end))
+        return Frame(Audio(np.concatenate(parts[::-1]), rate), end, trace, levels, tuple(speech), measure)

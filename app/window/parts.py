@@ -42,11 +42,6 @@ def heading(text: str = "") -> QLabel:
     return label
 
 
-def caption(text: str) -> str:
-    """A user's text for a button or a menu, where "&" would underline the next letter."""
-    return text.replace("&", "&&")
-
-
 def button(text: str, clicked: Callable[[], object], tip: str = "") -> QPushButton:
     made = QPushButton(text, autoDefault=True)  # so that Enter presses it too
     made.setToolTip(tip)

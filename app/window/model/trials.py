@@ -1,29 +1,43 @@
-"""Recognising a file in place of the microphone."""
+"""Recognising a recording: a file, or what was said while a key was held."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
+
+import numpy as np
 
 from app.hearing.loop import Hearing
+from app.hearing.marks import marks_in_audio
 from app.hearing.purposes import Answer, listening
 from app.hearing.scope import Frame
 from app.hearing.sources import Recorded
-from recognizer.audio import Audio, Span, read_audio
-from recognizer.audio.utterance import Utterance
+from recognizer.audio import Audio
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, EndpointRule
-from recognizer.endpoints.segmenter import trace
+from recognizer.endpoints.voiced import voiced
 from recognizer.recognition import Recognizer, Result
 from recognizer.search.templates import Progress
 
+Breaths = list[list[Result]]
 
-def recognize_file(recognizer: Recognizer, path: Path, progress: Progress) -> list[Result]:
-    """One result for a short recording; for a long one, a result for each utterance in it."""
-    audio = read_audio(path)
-    answers: list[Answer] = []
+
+def recognize_recording(recognizer: Recognizer, audio: Audio, progress: Progress) -> Breaths:
+    """A short recording is one word or chain, unless its commands lie far apart. A long one is a stream."""
     if audio.duration > LONGEST_UTTERANCE_S:
-        Hearing(Recorded(_seconds(audio, progress)), listening(recognizer, answers.append)).run()
-    return [answer.result for answer in answers] or [recognizer.recognize(audio)]
+        return _as_a_stream(recognizer, audio, progress) or [[recognizer.recognize(audio)]]
+    result = recognizer.recognize(audio)
+    if not (recognizer.engine.breaths and result.utterance):
+        return [[result]]
+    if result.word is None and (found := recognizer.answering(voiced(result.utterance)).results())[0].chain:
+        return [found]
+    breaths = _as_a_stream(recognizer, audio, progress)
+    commands = [each for breath in breaths for each in breath if each.word]
+    return breaths if len(commands) > 1 else [[result]]
+
+
+def _as_a_stream(recognizer: Recognizer, audio: Audio, progress: Progress) -> Breaths:
+    breaths: list[list[Answer]] = []
+    Hearing(Recorded(_seconds(audio, progress)), listening(recognizer, breaths.append)).run()
+    return [[answer.result for answer in breath] for breath in breaths]
 
 
 def _seconds(audio: Audio, progress: Progress) -> Iterator[Audio]:
@@ -34,9 +48,9 @@ def _seconds(audio: Audio, progress: Progress) -> Iterator[Audio]:
             yield block
 
 
-def still_frame(rule: EndpointRule, utterance: Utterance) -> Frame:
-    """What the live plots would have shown of an utterance."""
-    audio = utterance.audio
-    return Frame(
-        audio, audio.duration, trace(rule, audio), (Span(utterance.start, utterance.end),), rule.measure
-    )
+def still_frame(rule: EndpointRule, audio: Audio, result: Result) -> Frame:
+    """What the live plots would have shown of a result, whose utterance has this `audio`."""
+    detector = rule.detector()
+    found = detector.push(audio.resampled(rule.rate).samples), detector.finish()
+    trace, levels = np.vstack([each.trace for each in found]), np.vstack([each.levels for each in found])
+    return Frame(audio, audio.duration, trace, levels, tuple(marks_in_audio(result)), rule.measure)

@@ -15,13 +15,14 @@ from app.window.parts import button, font, paint_card
 from app.window.session import Session
 from app.window.session.history import Entry
 from app.window.session.recorder import Saved
-from app.window.views.text import ElidedLabel, plain_label, tooltip
+from app.window.views.text import ShrinkingLabel, plain_label, tooltip
 from app.window.views.view import row
 
 
 class Banner(QWidget):
     explain_requested = Signal(object)  # Result
     file_requested = Signal()
+    pause_requested = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -30,7 +31,7 @@ class Banner(QWidget):
         self._latest: Entry | Saved | None = None
         self._shown = Headline("", "")
         self._circumstances: object = None
-        self.title, self.aside, self.detail = ElidedLabel(), plain_label(), plain_label(wrap=True)
+        self.title, self.aside, self.detail = ShrinkingLabel(), plain_label(), plain_label(wrap=True)
         self.title.setFont(font(2.6, bold=True))
         self.aside.setFont(font(2.0))
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -45,6 +46,7 @@ class Banner(QWidget):
             "Stop": session.recorder.stop,
             "Listen": lambda: session.listening.switch(True),
             "Resume": lambda: session.listening.switch(True),
+            "More time to speak…": self.pause_requested.emit,
             "Why?": self._explain,
         }
         self.buttons = {text: button(text, run) for text, run in offers.items()}

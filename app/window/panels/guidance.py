@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from app.phrases import counted, marked, percent, sentence
+from app.hearing.pause import has_pause
+from app.phrases import chain_text, counted, marked, percent, sentence
 from app.sound.microphone import State
+from app.window.model.chains import weakest_place
 from app.window.model.enrolment import TAKES_WANTED, Step
 from app.window.session import Session
 from app.window.session.history import Entry
 from app.window.session.recorder import Saved
 from app.window.views.theme import BLUE, GREEN, GREY, ORANGE, RED
+from recognizer.recognition import Chain
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,7 @@ def headline(session: Session, latest: Entry | Saved | None) -> Headline:
     if session.listening.paused and not (isinstance(latest, Entry) and latest.file):
         return Headline("Paused", "Only a word that resumes listening is heard.", GREY, offers=("Resume",))
     if isinstance(latest, Entry):
-        return _answer(latest)
+        return _chain(latest, latest.result.chain) if latest.result.chain else _answer(latest)
     if isinstance(latest, Saved):
         return _learned(session, latest)
     return _next_step(session)
@@ -75,6 +78,22 @@ def _answer(entry: Entry) -> Headline:
     return Headline("Not sure", detail, ORANGE, percent(result.confidence), offers)
 
 
+def _chain(entry: Entry, chain: Chain) -> Headline:
+    place, count = weakest_place(chain), len(chain.parts)
+    weakest = chain.parts[place]
+    outcomes = [each.outcome for each in (entry, *entry.parts) if each.outcome]
+    # A failure comes first, since there may not be room for all.
+    done = "   ".join(marked(each) for each in sorted(outcomes, key=lambda each: each.ok))
+    if chain.obeyed:
+        detail = done or f"{count} commands in one breath."
+        return Headline(chain_text(chain), detail, GREEN, percent(weakest.confidence), ("Why?",))
+    detail = done or (
+        f"Part {place + 1} of {count} was not understood, so nothing was done. "
+        f"The nearest was “{weakest.nearest}”. {sentence(weakest.reason or 'rejected')}"
+    )
+    return Headline(f"Not sure: {chain_text(chain)}", detail, ORANGE, offers=("Why?",))
+
+
 def _learned(session: Session, saved: Saved) -> Headline:
     word, listening = session.document.contents.words[saved.step.word], session.listening.on
     offers = () if listening else ("Listen",)
@@ -107,6 +126,7 @@ def _next_step(session: Session) -> Headline:
     if not session.matcher.ready:
         return Headline("One moment…", "The words are being prepared.", GREY)
     wake_word = contents.wake_word
-    return Headline(
-        "Listening", f"Say “{wake_word}”, then a command." if wake_word else "Say one of your words."
-    )
+    chains = has_pause(session.matcher.engine)
+    advice = "Say one of your words, or several in one breath." if chains else "Say one of your words."
+    detail = f"Say “{wake_word}”, then a command." if wake_word else advice
+    return Headline("Listening", detail, offers=("More time to speak…",) * chains)

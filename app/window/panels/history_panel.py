@@ -14,14 +14,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.phrases import marked, percent, sentence, verdict
+from app.phrases import verdict
 from app.window.dialogs import prompts
-from app.window.panels.history_rows import EntryDelegate
-from app.window.parts import Hint, button, caption, heading, named
+from app.window.panels.history_rows import EntryDelegate, description
+from app.window.parts import Hint, button, heading, named
 from app.window.session import Session
 from app.window.session.history import Entry
-from app.window.views.text import tooltip
+from app.window.views.text import caption, tooltip
 from app.window.views.view import row
+from recognizer.endpoints.rule import LONGEST_UTTERANCE_S
 
 MOST_OFFERED = 6
 
@@ -33,16 +34,19 @@ class HistoryPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._history = session, session.history
+        self._rows: list[Entry] = []
         self.list = named(QListWidget(), "History")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setItemDelegate(EntryDelegate(self.list, self._history))
+        self.list.setItemDelegate(EntryDelegate(self.list, self._entry_at))
         Hint(self.list).setText("What is heard appears here.")
         self.play_button = button("Play", self._play, "Play what was heard (Enter)")
         self.why_button = button("Why?", self._explain, "The winner's alignment beside the runner-up's")
         self.was_button = QPushButton("That was…")
         self.was_button.setToolTip("Keep it as a take of a word")
         self.was_button.setMenu(QMenu(self))
-        self.not_button = button("Not a command", self._reject, "Keep it as a counter-example")
+        self.not_button = button(
+            "Not a command", self._reject, "Keep it as a counter-example; of a chain, one part"
+        )
         self._buttons = (self.play_button, self.why_button, self.was_button, self.not_button)
         column = QVBoxLayout(self)
         column.setContentsMargins(2, 6, 8, 4)
@@ -52,63 +56,81 @@ class HistoryPanel(QWidget):
         column.addWidget(self.was_button)
         column.addWidget(self.not_button)
 
-        self.was_button.menu().aboutToShow.connect(self._offer_words)
+        self.was_button.menu().aboutToShow.connect(self._fill_menu)
         self.list.itemActivated.connect(self._play)
         self.list.currentRowChanged.connect(self._announce)
         self._history.added.connect(self._add)
         self._history.updated.connect(self._update)
-        self._history.cleared.connect(self.list.clear)
+        self._history.cleared.connect(self._clear)
         self._announce()
 
     @property
     def entry(self) -> Entry | None:
-        position = self.list.currentRow()
-        return self._history.entries[position] if 0 <= position < len(self._history.entries) else None
+        return self._entry_at(self.list.currentRow())
+
+    def _entry_at(self, position: int) -> Entry | None:
+        return self._rows[position] if 0 <= position < len(self._rows) else None
 
     def _add(self, entry: Entry) -> None:
-        following = self.list.currentRow() <= 0  # someone who picked an older entry is still busy with it
-        self.list.insertItem(0, QListWidgetItem())
-        if self.list.count() > len(self._history.entries):
+        following = self.list.currentRow() <= 0  # someone who picked another entry is still busy with it
+        self._rows = self._history.rows
+        for position, each in enumerate((entry, *entry.parts)):
+            self.list.insertItem(position, QListWidgetItem())
+            self._update(each)
+        while self.list.count() > len(self._rows):
             self.list.takeItem(self.list.count() - 1)
-        self._update(entry)
         if following:
             self.list.setCurrentRow(0)
 
+    def _clear(self) -> None:
+        self._rows = []
+        self.list.clear()
+
     def _update(self, entry: Entry) -> None:
-        if entry not in self._history.entries:
-            return
-        result = entry.result
-        lines = [
-            f"{verdict(result)}, {percent(result.confidence)}",
-            f"{entry.time:%H:%M:%S} {entry.file}".strip(),
-        ]
-        lines += [sentence(result.reason)] if result.reason else []
-        lines += [marked(entry.outcome)] if entry.outcome else []
-        item = self.list.item(self._history.entries.index(entry))
-        item.setText("\n".join(lines))  # for screen readers: the delegate draws from the entry
-        item.setToolTip(tooltip(item.text()))
-        self.list.scheduleDelayedItemsLayout()
+        if entry in self._rows:
+            item = self.list.item(self._rows.index(entry))
+            item.setText(description(entry))  # for screen readers: the delegate draws from the entry
+            item.setToolTip(tooltip(item.text()))
+            self.list.scheduleDelayedItemsLayout()
 
     def _announce(self) -> None:
         entry = self.entry
         for each in self._buttons:
             each.setEnabled(bool(entry and entry.result.utterance))
         self.why_button.setEnabled(bool(entry and entry.result.candidates))
+        if entry and entry.parts:  # parts are judged one by one, so an example of them all would stop none
+            self.not_button.setEnabled(False)
         if entry and entry.result.utterance:
             self.chosen.emit(entry.result)
 
-    def _offer_words(self) -> None:
-        menu, words = self.was_button.menu(), self._session.document.contents.words
+    def _fill_menu(self) -> None:
+        """For this entry, whatever is heard while the menu is open."""
+        menu, entry = self.was_button.menu(), self.entry
+        for submenu in menu.findChildren(QMenu):
+            submenu.deleteLater()
         menu.clear()
-        if (entry := self.entry) is None:
-            return
-        teach = partial(self._history.teach, entry)  # this entry, whatever is heard while the menu is open
+        if entry and entry.parts:
+            for number, part in enumerate(entry.parts, 1):
+                self._offer_words(menu.addMenu(self._fitted(f"{number}. {verdict(part.result)}")), part)
+            menu.addSeparator()
+            as_one = menu.addAction("&All one word or phrase…", partial(self._ask_word, entry))
+            as_one.setEnabled(entry.result.end - entry.result.start <= LONGEST_UTTERANCE_S)
+        elif entry:
+            self._offer_words(menu, entry)
+
+    def _offer_words(self, menu: QMenu, entry: Entry) -> None:
+        words = self._session.document.contents.words
         for name in [each.word for each in entry.result.candidates if each.word in words][:MOST_OFFERED]:
-            shown = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, 320)
-            menu.addAction(caption(shown), partial(teach, name))
+            menu.addAction(self._fitted(name), partial(self._history.teach, entry, name))
         menu.addSeparator()
-        question = "Choose a word, or type a new one:"
-        menu.addAction("&Another word…", lambda: prompts.ask_word(self, question, list(words), "", teach))
+        menu.addAction("&Another word…", partial(self._ask_word, entry))
+
+    def _ask_word(self, entry: Entry) -> None:
+        words, teach = list(self._session.document.contents.words), partial(self._history.teach, entry)
+        prompts.ask_word(self, "Choose a word, or type a new one:", words, "", teach)
+
+    def _fitted(self, text: str) -> str:
+        return caption(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, 320))
 
     def _play(self) -> None:
         if self.entry and (utterance := self.entry.result.utterance):

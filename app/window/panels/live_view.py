@@ -8,7 +8,9 @@ from dataclasses import replace
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
+from app.hearing.pause import has_pause
 from app.hearing.scope import Frame
+from app.window.model.chains import weakest_place
 from app.window.model.trials import still_frame
 from app.window.panels.live_plots import SECONDS, LivePlots, SpectrumPlot
 from app.window.panels.nearest_words import NearestWords
@@ -44,13 +46,15 @@ class LiveView(QWidget):
         for position, (widget, share) in enumerate(shares.items()):
             grid.addWidget(widget, 1, position)
             grid.setColumnStretch(position, share)
-        grid.setRowStretch(0, 3)
-        grid.setRowStretch(1, 2)
+        grid.setRowStretch(0, 7)
+        grid.setRowStretch(1, 3)
         for widget in (self.plots, self.spectrum, canvas):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
         session.history.featured.connect(self._show_entry)
         session.history.cleared.connect(lambda: self._show_entry(None))
+        session.matcher.engine_changed.connect(self._follow_engine)
+        self._follow_engine()
 
     def tick(self) -> None:
         """Draw a frame, if the tab is in front and there is new sound."""
@@ -72,17 +76,22 @@ class LiveView(QWidget):
         if not self._entry_drawn:
             self._show_entry(self._entry)
 
+    def _follow_engine(self) -> None:
+        self.plots.show_level(has_pause(self._session.matcher.engine))
+
     def _show_entry(self, entry: Entry | None) -> None:
         self._entry, self._entry_drawn = entry, self.isVisible()
         if not self.isVisible():
             return
         result = entry.result if entry else None
+        if entry and entry.result.chain:  # the plots below have room for one word
+            result = entry.parts[weakest_place(entry.result.chain)].result
         utterance = result.utterance if result else None
         self.nearest.show_result(result)
         self.spectrum.draw_speech(utterance.speech if utterance else None)
-        tasks, rule = self._session.matcher.tasks, self._session.matcher.engine.endpoints
-        if entry and entry.file and utterance:
-            tasks.run(lambda _: still_frame(rule, utterance), self._show_still, key="still")
+        tasks, rule = self._session.matcher.tasks, self._session.matcher.engine.listening
+        if entry and entry.file and (heard := entry.result.utterance):
+            tasks.run(lambda _: still_frame(rule, heard.audio, entry.result), self._show_still, key="still")
         elif self._still_until:
             self._still_until = time.monotonic()
         if result and result.candidates and utterance:

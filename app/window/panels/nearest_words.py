@@ -13,17 +13,21 @@ from app.window.views.theme import GREEN, GREY, brush
 from recognizer.recognition import Candidate, Result
 
 MARGIN = 6
+TITLE = "Nearest words"
 
 
 class NearestWords(QWidget):
     def __init__(self) -> None:
-        super().__init__(accessibleName="Nearest words", minimumWidth=120)
+        super().__init__(accessibleName=TITLE, minimumWidth=120)
         self.candidates: tuple[Candidate, ...] = ()
+        self.title = TITLE
         self._accepted: str | None = None
 
     def show_result(self, result: Result | None) -> None:
         self.candidates = tuple(c for c in result.candidates if math.isfinite(c.distance)) if result else ()
         self._accepted = result.word if result else None
+        self.title = f"Nearest to part {result.place + 1}" if result and result.place is not None else TITLE
+        self.setAccessibleName(self.title)
         self.setAccessibleDescription(
             ", ".join(f"{each.word} {each.distance:.3g}" for each in self.candidates)
         )
@@ -42,11 +46,11 @@ class NearestWords(QWidget):
             painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
             painter.setPen(self.palette().text().color())
             painter.setFont(title)
-            if shown and line.width() > metrics.horizontalAdvance("Nearest words  distance"):
+            if shown and line.width() > metrics.horizontalAdvance(f"{self.title}     distance"):
                 painter.drawText(line.adjusted(0, -2, -4, -2), right, "distance")
             title.setBold(True)
             painter.setFont(title)
-            painter.drawText(line.adjusted(0, -2, 0, -2), left, "Nearest words")
+            painter.drawText(line.adjusted(0, -2, 0, -2), left, self.title)
             painter.setFont(self.font())
             for each in shown:
                 line.translate(0, line.height() + 3)

@@ -103,7 +103,7 @@ class Tabs(QTabWidget):
             give(view)
 
     def _give_history(self, view: View) -> None:
-        view.set_history([(entry.label, entry.result) for entry in self._session.history.entries])
+        view.set_history([(entry.label, entry.result) for entry in self._session.history.rows])
 
     def _give_subject(self, view: View) -> None:
         if isinstance(view, RecordingView) and isinstance(self._subject, Result):

@@ -25,7 +25,7 @@ class Toolbar(QToolBar):
         self.listen_button.setToolTip("Listen for words all the time (Ctrl+L)")
         self.listen_button.setMinimumWidth(self.fontMetrics().horizontalAdvance("● Listening") + 28)
         self.talk_button = QPushButton("Hold to talk")
-        self.talk_button.setToolTip("Hold this, or F8, while you say one word")
+        self.talk_button.setToolTip("Hold this, or F8, while you say a word, or several")
         self.actions_switch = QCheckBox("Actions")
         self.actions_switch.setToolTip("The master switch: off, no word does anything")
         self.strictness = StrictnessSlider(session.preferences.settings.strictness)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -9,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.commands import Outcome
 from app.phrases import verdict
+from app.window.model.chains import parts, whole
 from app.window.session.document import Document
 from recognizer.recognition import Result
 from recognizer.vocabulary import Vocabulary
@@ -20,15 +22,26 @@ HOPELESS = 0.1  # a confidence
 
 @dataclass(eq=False)
 class Entry:
+    """A word, a rejection or a whole chain; or one of a chain's `parts`."""
+
     result: Result
     file: str = ""  # empty if it came through the microphone
     time: datetime = field(default_factory=datetime.now)
     outcome: Outcome | None = None
     stored_as: int = 0  # the take that the user made of it, if any
+    parts: tuple[Entry, ...] = ()
+
+    @classmethod
+    def of(cls, results: Sequence[Result], file: str = "") -> Entry:
+        """For the results of one breath."""
+        if (chain := results[0].chain) is None:
+            return cls(results[0], file)
+        return cls(whole(chain), file, parts=tuple(cls(part, file) for part in parts(chain)))
 
     @property
     def label(self) -> str:
-        return f"{self.time:%H:%M:%S} {verdict(self.result)}"
+        part = "" if self.result.place is None else f"part {self.result.place + 1}, "
+        return f"{self.time:%H:%M:%S} {part}{verdict(self.result)}"
 
 
 class History(QObject):
@@ -42,6 +55,11 @@ class History(QObject):
         self.entries: list[Entry] = []
         self._document = document
         document.opened.connect(self.clear)
+
+    @property
+    def rows(self) -> list[Entry]:
+        """Every entry, with each chain followed by its parts."""
+        return [each for entry in self.entries for each in (entry, *entry.parts)]
 
     def add(self, entry: Entry) -> None:
         self.entries = [entry, *self.entries[: MOST_ENTRIES - 1]]
@@ -80,6 +98,6 @@ class History(QObject):
 
     def _is_aftermath(self, entry: Entry) -> bool:
         """A breath or a click just after a command should not wipe its answer off the screen."""
-        if entry.file or entry.result.word is not None or entry.result.confidence > HOPELESS:
+        if entry.file or entry.parts or entry.result.word is not None or entry.result.confidence > HOPELESS:
             return False
         return any(each.result.word and entry.time - each.time < AFTERMATH for each in self.entries)

@@ -4,27 +4,28 @@ from __future__ import annotations
 
 from concurrent.futures import Future
 from contextlib import suppress
+from functools import partial
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from app.commands import Action, Commander, Outcome
 from app.desktop.performer import Performer
 from app.hearing.loop import EAGER_S
-from app.hearing.purposes import Answer, listening
+from app.hearing.purposes import Answer, answers_to, listening
+from app.window.model.trials import Breaths, recognize_recording
 from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.history import Entry, History
 from app.window.session.matcher import Matcher
 from app.window.session.preferences import Preferences
 from app.window.session.recorder import Recorder
-from recognizer.recognition import Result
 
 RELEASE_MS = 250  # people let go as they finish, and the last blocks are still on their way
 
 
 class Listening(QObject):
     changed = Signal()
-    _answered = Signal(object, object)  # Result and Future[Outcome] | None, from any thread
+    _answered = Signal(object)  # one breath's list[Answer], from any thread
     _concluded = Signal(object, object)  # Entry and Outcome, from any thread
 
     def __init__(
@@ -48,6 +49,7 @@ class Listening(QObject):
         self._answered.connect(self._show, Qt.ConnectionType.QueuedConnection)
         self._concluded.connect(history.conclude, Qt.ConnectionType.QueuedConnection)
         document.opened.connect(self._follow_vocabulary)
+        matcher.pause_changed.connect(self._attend)
         for signal in (document.changed, preferences.changed, matcher.ready_changed):
             signal.connect(self._update)
         for signal in (matcher.gave_up, ears.broke):
@@ -102,10 +104,13 @@ class Listening(QObject):
         )
         if wanted != self._attending:
             self._attending = wanted
-            # Obeyed on the hearing thread, so that a busy window cannot delay a command.
-            purpose = listening(self._matcher.recognizer, self._report, self.commander)
-            self._ears.want("listening", purpose if wanted else None)
+            self._attend()
         self.changed.emit()
+
+    def _attend(self) -> None:
+        # Obeyed on the hearing thread, so that a busy window cannot delay a command.
+        purpose = listening(self._matcher.recognizer, self._report, self.commander)
+        self._ears.want("listening", purpose if self._attending else None)
 
     def _follow_vocabulary(self) -> None:
         self._attending = False
@@ -122,28 +127,30 @@ class Listening(QObject):
         ):
             return
         self._matcher.run(
-            lambda recognizer, _: recognizer.recognize(frame.audio),
-            lambda result: self._document.tasks.run(lambda _: self._obey_talk(result), key="obey"),
+            lambda recognizer, progress: recognize_recording(recognizer, frame.audio, progress),
+            lambda breaths: self._document.tasks.run(lambda _: self._obey_talk(breaths), key="obey"),
             key="talk",
         )
 
-    def _obey_talk(self, result: Result) -> None:
+    def _obey_talk(self, breaths: Breaths) -> None:
         if not self._recorder.active:
-            self._answered.emit(result, self.commander.obey(result.word, addressed=True))
+            for results in breaths:
+                self._answered.emit(answers_to(results, self.commander, addressed=True))
 
-    def _report(self, answer: Answer) -> None:
+    def _report(self, answers: list[Answer]) -> None:
         """Talk that goes on during a pause stays out of the history."""
-        if answer.outcome or not self.commander.paused:
-            self._answered.emit(*answer)
+        if any(each.outcome for each in answers) or not self.commander.paused:
+            self._answered.emit(answers)
 
-    def _show(self, result: Result, outcome: Future[Outcome] | None) -> None:
-        entry = Entry(result)
-
-        def conclude(finished: Future[Outcome]) -> None:
-            with suppress(RuntimeError):  # a slow action may outlast the window
-                self._concluded.emit(entry, finished.result())
-
+    def _show(self, answers: list[Answer]) -> None:
+        entry = Entry.of([each.result for each in answers])
         self._history.add(entry)
-        if outcome:
-            outcome.add_done_callback(conclude)
-            self.changed.emit()  # it may have paused or resumed
+        for result, outcome in answers:
+            if outcome:
+                acting = entry if result.place is None else entry.parts[result.place]
+                outcome.add_done_callback(partial(self._conclude, acting))
+                self.changed.emit()  # it may have paused or resumed
+
+    def _conclude(self, entry: Entry, finished: Future[Outcome]) -> None:
+        with suppress(RuntimeError):  # a slow action may outlast the window
+            self._concluded.emit(entry, finished.result())

@@ -8,14 +8,15 @@ from pathlib import Path
 
 from app.phrases import counted
 from app.window.model.importing import Imported, import_files, import_folder
-from app.window.model.trials import recognize_file
+from app.window.model.trials import Breaths, recognize_recording
 from app.window.session.document import Document
 from app.window.session.history import Entry, History
 from app.window.session.matcher import Matcher
 from app.window.session.messages import Messages
 from app.window.tasks import Progress
 from recognizer import folders
-from recognizer.recognition import Recognizer, Result
+from recognizer.audio import read_audio
+from recognizer.recognition import Recognizer
 from recognizer.text import word_name
 
 
@@ -42,12 +43,12 @@ class Transfers:
     def recognize(self, path: Path) -> None:
         """The results go to the history. A file never sets off an action."""
 
-        def work(recognizer: Recognizer, progress: Progress) -> list[Result]:
-            return recognize_file(recognizer, path, progress)
+        def work(recognizer: Recognizer, progress: Progress) -> Breaths:
+            return recognize_recording(recognizer, read_audio(path), progress)
 
-        def finish(results: list[Result]) -> None:
-            for result in results:
-                self._history.add(Entry(result, path.name))
+        def finish(breaths: Breaths) -> None:
+            for results in breaths:
+                self._history.add(Entry.of(results, path.name))
 
         self._matcher.run(work, finish, label=f"Recognising {path.name}")
 

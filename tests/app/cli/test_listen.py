@@ -7,7 +7,7 @@ import threading
 import pytest
 
 from recognizer import Vocabulary
-from tests.app.cli.demo import spoken
+from tests.app.cli.demo import chained, spoken
 from tests.app.cli.running import start, wordwarp
 from tests.sound_server import SoundServer, wait_for
 
@@ -23,7 +23,40 @@ def test_each_utterance_in_a_recording_is_reported_with_its_time(demo_vocabulary
     assert [(line["start"] + line["end"]) / 2 for line in ran.lines] == pytest.approx(
         [1.5, 4.5, 7.5], abs=0.4
     )
+    assert all(line["decided"] > line["end"] for line in ran.lines)
     assert " s  stop (" in wordwarp("listen", demo_vocabulary, "--input", recording).out
+
+
+def test_a_chains_lines_give_their_place_in_it(demo_vocabulary, tmp_path):
+    said = ["next page", "next page", "stop"]
+    listen = ("listen", demo_vocabulary, "--input", chained(tmp_path / "chain.wav", *said))
+    lines = wordwarp(*listen, "--json").lines
+    assert [(line["place"], line["word"]) for line in lines] == list(enumerate(said))
+    for line in lines:
+        assert [part["word"] for part in line["chain"]] == said
+        assert line["chain"][line["place"]].items() <= line.items()
+        assert line["decided"] == lines[0]["decided"] > lines[-1]["end"]
+    assert wordwarp(*listen).out.splitlines()[1].endswith("[2 of 3]")
+
+
+def test_a_rejected_chain_is_one_line_that_lists_its_parts(demo_vocabulary, tmp_path):
+    recording = chained(tmp_path / "chain.wav", "lights on", "good morning", "next page")
+    (line,) = wordwarp("listen", demo_vocabulary, "--input", recording, "--json").lines
+    assert (line["word"], "place" in line) == (None, False)
+    assert [part["word"] for part in line["chain"]] == ["lights on", None, "next page"]
+    text = wordwarp("listen", demo_vocabulary, "--input", recording).out
+    assert "rejected “lights on · ? · next page”: part 2 of 3" in text
+
+
+def test_a_longer_pause_keeps_slow_words_together(demo_vocabulary, tmp_path):
+    recording = chained(tmp_path / "slow.wav", "lights on", "next page", gap_s=0.6)
+    listen = ("listen", demo_vocabulary, "--input", recording, "--json")
+    assert [line.get("place") for line in wordwarp(*listen).lines] == [None, None]
+    assert [line.get("place") for line in wordwarp(*listen, "--pause", 0.9).lines] == [0, 1]
+    for seconds in (0.1, 2, "nan", "long"):
+        ran = wordwarp(*listen, "--pause", seconds)
+        assert ran.status == 2 and "from 0.16 to 1" in ran.err
+    assert wordwarp(*listen, "--pause", 0.5, "--engine", "mfcc").refused("mfcc engine's pause cannot be set")
 
 
 def test_a_missing_recording_gets_one_line(demo_vocabulary):

@@ -1,19 +1,22 @@
 """The listening loop, with no window and no device."""
 
+import numpy as np
 import pytest
 
 from app.commands import Action, Commander, Kind
 from app.hearing.loop import Hearing
-from app.hearing.purposes import listening
+from app.hearing.purposes import Purpose, listening
 from app.hearing.sources import Recorded
 from app.sound.microphone import State, Status
 from recognizer import Recognizer, Vocabulary, read_audio
-from tests.app.cli.demo import spoken
+from recognizer.endpoints.segmenter import Segmenter
+from tests.app.cli.demo import breath, spoken
 from tests.app.pretend_desktop import PretendDesktop, give
 from tests.demo_takes import enrol
 from tests.signals import blocks
 
 PRESS = Action(Kind.KEYS, ("space",))
+CHAIN = ("lights on", "next page", "stop")
 LOST, REOPENED = Status(State.LOST, "Unplugged."), Status(State.WAITING)
 
 
@@ -47,7 +50,7 @@ def saying(tmp_path):
 
 def heard(recognizer, source, commander=None, **options):
     answers = []
-    Hearing(source, listening(recognizer, answers.append, commander), **options).run()
+    Hearing(source, listening(recognizer, answers.extend, commander), **options).run()
     return answers
 
 
@@ -83,17 +86,17 @@ def test_losing_the_device_drops_half_a_word_and_the_clock_goes_on(recognizer, s
 
 def test_a_command_that_was_kept_waiting_is_not_obeyed(recognizer, saying, monkeypatch):
     give(recognizer.vocabulary, "stop", PRESS)
-    source, desktop, recognize = (
+    source, desktop, answering = (
         Scripted(*blocks(saying("stop"), 480)),
         PretendDesktop(),
-        recognizer.recognize,
+        recognizer.answering,
     )
 
     def slowly(utterance):
         source.time += 10
-        return recognize(utterance)
+        return answering(utterance)
 
-    monkeypatch.setattr(recognizer, "recognize", slowly)
+    monkeypatch.setattr(recognizer, "answering", slowly)
     heard(recognizer, source, Commander(recognizer.vocabulary, desktop))
     assert source.time > 0
     assert desktop.done == []
@@ -115,3 +118,47 @@ def test_an_error_ends_the_loop_unless_it_is_handled(recognizer, saying):
     hearing = Hearing(Recorded(said), purpose, failed=errors.append)
     hearing.run()
     assert (len(errors), hearing.scope.clock) == (1, pytest.approx(6))
+
+
+def test_a_chain_comes_in_one_piece_with_every_time_on_the_loops_clock(recognizer, saying):
+    (audio, spans), breaths = breath(*CHAIN), []
+    source = Scripted(*blocks(saying("stop").between(0, 1), 480), LOST, REOPENED, *blocks(audio, 480))
+    hearing = Hearing(source, listening(recognizer, breaths.append))
+    hearing.run()
+    (answers,) = breaths
+    (chain,) = {each.result.chain for each in answers}
+    marks, expected = hearing.scope.latest(10).speech, 1 + np.array(spans)
+    assert words(answers) == [mark.name for mark in marks] == list(CHAIN)
+    for timed in ([each.result for each in answers], chain.parts, marks):
+        np.testing.assert_allclose([(each.start, each.end) for each in timed], expected, atol=0.2)
+    assert all(expected[-1, 1] < each.result.decided < expected[-1, 1] + 0.5 for each in answers)
+
+
+@pytest.mark.parametrize(("played_until", "expected"), [(1.5, CHAIN), (2.5, ())])
+def test_our_own_sound_in_a_chains_first_word_drops_all_of_it(recognizer, played_until, expected):
+    source = Recorded(blocks(breath(*CHAIN)[0], 480))
+    answers = heard(recognizer, source, audible_since=lambda moment: moment < played_until)
+    assert tuple(words(answers)) == expected
+
+
+@pytest.mark.parametrize(("switched_at", "expected"), [(1.5, CHAIN), (2.8, ())])
+def test_a_chain_begun_before_listening_was_is_dropped_whole(recognizer, switched_at, expected):
+    answers = []
+
+    def said():
+        for block in blocks(breath(*CHAIN)[0], 480):
+            if hearing.purpose is watching and hearing.scope.clock > switched_at:
+                hearing.purpose = listening(recognizer, answers.extend)
+            yield block
+
+    watching = Purpose(lambda: Segmenter(recognizer.engine.listening))
+    hearing = Hearing(Recorded(said()), watching)
+    hearing.run()
+    assert tuple(words(answers)) == expected
+
+
+def test_a_chain_with_a_strange_word_does_nothing(recognizer):
+    give(recognizer.vocabulary, "lights on", PRESS)
+    audio, desktop = breath("lights on", "good morning", "next page")[0], PretendDesktop()
+    answers = heard(recognizer, Recorded([audio]), Commander(recognizer.vocabulary, desktop))
+    assert (words(answers), desktop.done) == ([None], [])

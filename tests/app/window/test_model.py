@@ -8,10 +8,14 @@ from app.window.model.enrolment import Strays
 from app.window.model.importing import repetitions
 from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.model.spectra import Spectrogram, spectrum
+from app.window.model.trials import recognize_recording
 from recognizer.audio import Audio
 from recognizer.audio.utterance import Utterance
+from recognizer.endpoints.segmenter import split
 from recognizer.recognition import Recognizer
-from tests.demo_takes import take_audio
+from recognizer.vocabulary import Vocabulary
+from tests.app.cli.demo import breath
+from tests.demo_takes import enrol, take_audio
 from tests.signals import blocks
 
 
@@ -49,3 +53,28 @@ def test_clicks_and_breaths_are_strays_but_a_user_who_moves_away_is_not_locked_o
 def test_every_public_method_of_the_shared_recognizer_takes_its_turn():
     public = {name for name, value in vars(Recognizer).items() if callable(value) and name[0] != "_"}
     assert public - set(vars(SharedRecognizer)) == set()
+
+
+@pytest.fixture
+def recognizer(path):
+    with Vocabulary.open(path, create=True) as vocabulary:
+        enrol(vocabulary, "lights on", "next page", "stop")
+        yield SharedRecognizer(vocabulary)
+
+
+def test_an_answer_under_way_outlives_the_deletion_of_its_word(recognizer):
+    (utterance,) = split(recognizer.engine.listening, breath("lights on", "next page")[0], patience_s=0)
+    answering = recognizer.answering(utterance)
+    recognizer.vocabulary.remove_word("next page")
+    recognizer.refresh()
+    assert [each.word for each in answering.results()] == ["lights on", "next page"]
+    assert "next page" not in [each.word for each in recognizer.answering(utterance).results()]
+
+
+@pytest.mark.parametrize(
+    ("said", "gap_s"), [(["stop"], 0), (["stop", "next page"], 1), (["lights on", "next page"] * 3, 0.04)]
+)
+def test_no_command_of_a_recording_is_left_out(recognizer, said, gap_s):
+    audio, spans = breath(*said, gap_s=gap_s)
+    breaths = recognize_recording(recognizer, audio.between(1.6, spans[-1][1] + 0.3), lambda *_: None)
+    assert [result.word for results in breaths for result in results] == said
