@@ -19,7 +19,7 @@ from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.segmenter import Segmenter
 from recognizer.recognition import Result
 
-PRIMING_S = 2.0  # a new purpose hears this much of the past, so that it knows the room at once
+PRIMING_S = 4.0  # a new purpose hears this much of the past, so that it knows the room at once
 STALE_S = 5.0  # a command that has waited this long for its turn is no longer wanted
 EAGER_S = 0.3  # people begin to speak as they click
 
