@@ -34,6 +34,7 @@ class Banner(QWidget):
         self.title, self.aside, self.detail = ShrinkingLabel(), plain_label(), plain_label(wrap=True)
         self.title.setFont(font(2.6, bold=True))
         self.aside.setFont(font(2.0))
+        self.aside.setContentsMargins(16, 0, 0, 0)
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.detail.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

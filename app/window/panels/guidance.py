@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from app.hearing.pause import has_pause
 from app.phrases import chain_text, counted, marked, percent, sentence
 from app.sound.microphone import State
 from app.window.model.chains import weakest_place
@@ -126,7 +125,7 @@ def _next_step(session: Session) -> Headline:
     if not session.matcher.ready:
         return Headline("One moment…", "The words are being prepared.", GREY)
     wake_word = contents.wake_word
-    chains = has_pause(session.matcher.engine)
+    chains = session.matcher.engine.breaths is not None
     advice = "Say one of your words, or several in one breath." if chains else "Say one of your words."
     detail = f"Say “{wake_word}”, then a command." if wake_word else advice
     return Headline("Listening", detail, offers=("More time to speak…",) * chains)

@@ -19,6 +19,7 @@ COLUMNS = 400
 AMPLITUDES = (0.02, 0.05, 0.15, 0.3, 0.6, 1.0)  # the waveform's scale moves in steps, so that its axis rests
 SPECTROGRAM_DB = (-100, -20)
 DECADES = 5  # of the rule's measure; with more, its two thresholds would merge
+LEVEL_SHARE = 5  # of the height
 LEVEL_STEP_DB = 10
 LOWEST_DB = -60  # under any microphone's own noise; digital silence falls off the plot
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -47,8 +48,8 @@ class LivePlots(Canvas):
         self.image = self.spectrogram_plot.heat_map("magma")
         self.spectrogram_plot.setYRange(0, TOP_HZ / 1000, padding=0)
         self.spectrogram_plot.getAxis("left").setTickSpacing(levels=[(4, 0)])
-        shares = {self.waveform_plot: 6, self.trace_plot: 5, self.level_plot: 5, self.spectrogram_plot: 7}
-        for position, (plot, share) in enumerate(shares.items()):
+        plots = self.waveform_plot, self.trace_plot, self.level_plot, self.spectrogram_plot
+        for position, (plot, share) in enumerate(zip(plots, (6, 5, LEVEL_SHARE, 7), strict=True)):
             plot.setXRange(-SECONDS, 0, padding=0)
             self.ci.layout.setRowStretchFactor(position, share)
             self.ci.layout.setRowPreferredHeight(position, 0)
@@ -64,7 +65,11 @@ class LivePlots(Canvas):
         """A rule that heeds no background has none to show."""
         if shown != self.level_plot.isVisible():
             self.level_plot.setVisible(shown)
-            self.ci.layout.setRowMaximumHeight(2, 10_000 if shown else 0)
+            if shown:
+                self.ci.layout.addItem(self.level_plot, 2, 0)
+            else:
+                self.ci.layout.removeItem(self.level_plot)
+            self.ci.layout.setRowStretchFactor(2, LEVEL_SHARE * shown)
 
     def draw(self, frame: Frame) -> None:
         samples, rate = frame.audio.samples, frame.audio.rate

@@ -8,7 +8,6 @@ from dataclasses import replace
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from app.hearing.pause import has_pause
 from app.hearing.scope import Frame
 from app.window.model.chains import weakest_place
 from app.window.model.trials import still_frame
@@ -77,7 +76,7 @@ class LiveView(QWidget):
             self._show_entry(self._entry)
 
     def _follow_engine(self) -> None:
-        self.plots.show_level(has_pause(self._session.matcher.engine))
+        self.plots.show_level(self._session.matcher.engine.breaths is not None)
 
     def _show_entry(self, entry: Entry | None) -> None:
         self._entry, self._entry_drawn = entry, self.isVisible()

@@ -24,6 +24,7 @@ from recognizer.arrays import Floats
 from recognizer.recognition import Chain, Result
 
 LONGEST_NAME = 130  # pixels
+NO_TAKE = "#4a4c52"  # behind a filler's band, so that the white path shows in either theme
 
 
 def summary(chain: Chain) -> str:
@@ -46,6 +47,7 @@ class ChainFigure(Figure):
         self.takes: list[str] = []  # what each band is called
         self.matrix = self.zoomed = self.place(parts.MarkedMatrix(y=""), 0, 0)
         self.matrix.set_title("Local cost, and the one path")
+        self.matrix.vb.setBackgroundColor(NO_TAKE)
         self.scale_bar = self.place(parts.ColourScale(), 0, 1)
         self.heard = self.place(parts.SignalPlot(parts.FIRST), 1, 0)
         self.heard.name_axis("bottom", "Heard (s)")

@@ -145,11 +145,10 @@ class AlignmentView(RecordingView):
 
     def load(self, vocabulary: Vocabulary, sources: dict[Key, Source], chosen: Key) -> None:
         self._chain = chosen.chain if isinstance(chosen, Result) else None
-        chain = chain_of(chosen) if isinstance(chosen, Result) else None
-        self._show_controls(whole_chain=chain is not None)
-        if chain and isinstance(chosen, Result):
+        if isinstance(chosen, Result) and (chain := chain_of(chosen)):
             self._show_chain(chosen, chain, sources)
             return
+        self._show_controls(whole_chain=False)
         second = self._second if self._second in sources else None
         kept = self._recognizer
         if kept is None or kept.engine is not self.engine or kept.strictness != self.strictness:
@@ -176,6 +175,7 @@ class AlignmentView(RecordingView):
 
     def _show_chain(self, result: Result, chain: Chain, sources: dict[Key, Source]) -> None:
         self.clear()
+        self._show_controls(whole_chain=True)
         self.play_button.offer(chain.utterance)
         menu = self.words_button.menu()
         menu.clear()
