@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Protocol
 
@@ -37,17 +37,12 @@ class Commander:
         self._clock = clock
         self._awake_until = -math.inf
 
-    def obey(self, word: str | None, *, addressed: bool = False) -> Future[Outcome] | None:
-        """Do what an accepted word asks; None if it asks nothing, or listening is paused.
+    def obey(self, *words: str | None, addressed: bool = False) -> list[Future[Outcome] | None]:
+        """Do what the words of one breath ask, in turn. If any is refused, none acts.
 
-        `addressed` stands in for the wake word, as when a push-to-talk key is held.
+        A word's outcome is None if it asks nothing, or listening is paused. `addressed` stands in for
+        the wake word, as when a push-to-talk key is held.
         """
-        return self.obey_chain([word], addressed=addressed)[0]
-
-    def obey_chain(
-        self, words: Sequence[str | None], *, addressed: bool = False
-    ) -> list[Future[Outcome] | None]:
-        """As `obey`, for each word in turn. If any is refused, none acts."""
         meanings: list[_Meaning] = []
         paused = self.paused
         for word in words:

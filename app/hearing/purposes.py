@@ -42,5 +42,5 @@ def answers_to(
     results: Sequence[Result], commander: Commander | None, *, addressed: bool = False
 ) -> list[Answer]:
     words = [each.word for each in results]
-    outcomes = commander.obey_chain(words, addressed=addressed) if commander else [None] * len(words)
+    outcomes = commander.obey(*words, addressed=addressed) if commander else [None] * len(words)
     return [Answer(*each) for each in zip(results, outcomes, strict=True)]

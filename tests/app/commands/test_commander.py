@@ -41,14 +41,14 @@ def commander(vocabulary, desktop, clock):
 
 def test_a_word_runs_its_program_and_other_words_do_nothing(vocabulary, commander, desktop):
     vocabulary.add_word("plain")
-    assert commander.obey("plain") is commander.obey(None) is None
-    assert commander.obey("go").result().ok
+    assert commander.obey("plain") == commander.obey(None) == [None]
+    assert commander.obey("go")[0].result().ok
     assert desktop.done == [GO]
 
 
 def test_the_master_switch_stops_everything(commander, desktop):
     commander.enabled = False
-    assert "switched off" in commander.obey("go").result().message
+    assert "switched off" in commander.obey("go")[0].result().message
     assert desktop.done == []
 
 
@@ -58,10 +58,10 @@ def test_a_copy_from_elsewhere_cannot_bring_its_approval(vocabulary, commander, 
     shutil.copy(vocabulary.path, tmp_path / "theirs.wordwarp")
     with Vocabulary.open(tmp_path / "theirs.wordwarp") as theirs:
         commander = Commander(theirs, desktop)
-        assert not commander.obey("go").result().ok
+        assert not commander.obey("go")[0].result().ok
         assert desktop.done == []
         approve(theirs, *unapproved(theirs)[0])
-        assert commander.obey("go").result().ok
+        assert commander.obey("go")[0].result().ok
 
 
 def test_an_approval_is_for_one_word_and_one_exact_action(vocabulary, commander, desktop):
@@ -69,22 +69,22 @@ def test_an_approval_is_for_one_word_and_one_exact_action(vocabulary, commander,
     vocabulary.set_action("hello", GO.to_json())
     vocabulary.set_action("go", Action(Kind.RUN, ("lamp", "on", "off")).to_json())
     assert {word for word, _ in unapproved(vocabulary)} == {"go", "hello"}
-    assert not commander.obey("go").result().ok
-    assert not commander.obey("hello").result().ok
+    assert not commander.obey("go")[0].result().ok
+    assert not commander.obey("hello")[0].result().ok
     assert desktop.done == []
 
 
 def test_a_wake_word_opens_a_short_time_for_commands(vocabulary, commander, clock, desktop):
     vocabulary.add_word("computer")
     vocabulary.set_wake_word("computer")
-    assert "Say “computer” first" in commander.obey("go").result().message
+    assert "Say “computer” first" in commander.obey("go")[0].result().message
     assert desktop.done == []
     commander.obey("computer")
     clock.now = 3
-    assert commander.obey("go").result().ok
+    assert commander.obey("go")[0].result().ok
     clock.now = 60
-    assert not commander.obey("go").result().ok
-    assert commander.obey("go", addressed=True).result().ok
+    assert not commander.obey("go")[0].result().ok
+    assert commander.obey("go", addressed=True)[0].result().ok
 
 
 def test_while_paused_only_resuming_works(vocabulary, commander):
@@ -92,9 +92,9 @@ def test_while_paused_only_resuming_works(vocabulary, commander):
         vocabulary.add_word(word)
         give(vocabulary, word, Action(kind))
     commander.obey("sleep")
-    assert commander.obey("go") is None
+    assert commander.obey("go") == [None]
     commander.obey("wake")
-    assert commander.obey("go").result().ok
+    assert commander.obey("go")[0].result().ok
     commander.obey("switch")
     assert commander.paused
     commander.obey("switch")
@@ -104,7 +104,7 @@ def test_while_paused_only_resuming_works(vocabulary, commander):
 def test_a_chain_with_a_word_that_may_not_act_does_nothing(vocabulary, commander, desktop):
     vocabulary.add_word("theirs")
     vocabulary.set_action("theirs", GO.to_json())
-    go, theirs = (each.result() for each in commander.obey_chain(["go", "theirs"]))
+    go, theirs = (each.result() for each in commander.obey("go", "theirs"))
     assert (go.ok, theirs.ok, desktop.done) == (False, False, [])
     assert "another word" in go.message and "not been approved" in theirs.message
 
@@ -113,7 +113,7 @@ def test_a_chain_with_a_word_that_may_not_act_does_nothing(vocabulary, commander
 def test_the_wake_word_must_lead_a_chain(vocabulary, commander, desktop, said, done):
     vocabulary.add_word("computer")
     vocabulary.set_wake_word("computer")
-    commander.obey_chain(said.split())
+    commander.obey(*said.split())
     assert desktop.done == [GO] * done
 
 
@@ -128,5 +128,5 @@ def test_pausing_takes_effect_at_its_place_in_a_chain(
         vocabulary.add_word(word)
         give(vocabulary, word, Action(kind))
     commander.paused = paused
-    commander.obey_chain(said.split())
+    commander.obey(*said.split())
     assert (desktop.done, commander.paused) == ([GO] * done, left_paused)

@@ -58,7 +58,7 @@ def test_a_chains_actions_wait_for_each_other_and_end_at_a_failure(performer, tm
         for word, action in actions.items():
             vocabulary.add_word(word)
             give(vocabulary, word, action)
-        outcomes = Commander(vocabulary, performer).obey_chain(["slow", "quick", "bad", "quick", "quick"])
+        outcomes = Commander(vocabulary, performer).obey("slow", "quick", "bad", "quick", "quick")
     assert [each.result().ok for each in outcomes] == [True, True, False, False, False]
     assert log.read_text() == "sq"
 
