@@ -41,12 +41,18 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 from app.cli import main
 from app.window.main_window import MainWindow
 from PySide6.QtCore import QTimer
-def ready():
+def ready(window):
     print(time.monotonic(), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+    window.quit()
+def shown(window):
+    print(time.monotonic())
+    if window.session.matcher.ready:  # a few templates may load before the first paint
+        ready(window)
+    else:
+        window.session.matcher.ready_changed.connect(lambda: ready(window))
 def painted(window, event):
     del MainWindow.paintEvent
-    QTimer.singleShot(0, lambda: print(time.monotonic()))
-    window.session.matcher.ready_changed.connect(lambda: (ready(), window.quit()))
+    QTimer.singleShot(0, lambda: shown(window))
 MainWindow.paintEvent = painted
 main(sys.argv[1:])
 """
