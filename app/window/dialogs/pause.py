@@ -12,7 +12,7 @@ from app.window.session.matcher import chosen_pause
 from app.window.views.text import plain_label
 from app.window.views.view import row
 
-STEP_S = 0.04
+STEP_S = 0.01  # so that the slider can return to exactly the usual pause
 ADVICE = (
     "If Wordwarp answers before you have finished, or splits what you say in two, give yourself more time. "
     "Every answer then comes that much later."
@@ -29,7 +29,8 @@ class PauseDialog(QDialog):
         self.reading = heading()
         self.slider = named(QSlider(Qt.Orientation.Horizontal), "Pause that ends a command")
         self.slider.setRange(round(SHORTEST_S / STEP_S), round(LONGEST_S / STEP_S))
-        self.slider.setPageStep(5)
+        self.slider.setSingleStep(5)
+        self.slider.setPageStep(20)
         self.slider.setMinimumWidth(300)
         self.slider.setValue(round(chosen_pause(self._preferences.settings) / STEP_S))
         self.slider.setEnabled(has_pause(engine))

@@ -6,6 +6,7 @@ import threading
 
 import pytest
 
+from app.hearing.pause import SHORTEST_S
 from recognizer import Vocabulary
 from tests.app.cli.demo import chained, spoken
 from tests.app.cli.running import start, wordwarp
@@ -53,9 +54,9 @@ def test_a_longer_pause_keeps_slow_words_together(demo_vocabulary, tmp_path):
     listen = ("listen", demo_vocabulary, "--input", recording, "--json")
     assert [line.get("place") for line in wordwarp(*listen).lines] == [None, None]
     assert [line.get("place") for line in wordwarp(*listen, "--pause", 0.9).lines] == [0, 1]
-    for seconds in (0.1, 2, "nan", "long"):
+    for seconds in (0, 2, "nan", "long"):
         ran = wordwarp(*listen, "--pause", seconds)
-        assert ran.status == 2 and "from 0.16 to 1" in ran.err
+        assert ran.status == 2 and f"from {SHORTEST_S} to 1" in ran.err
     assert wordwarp(*listen, "--pause", 0.5, "--engine", "mfcc").refused("mfcc engine's pause cannot be set")
 
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from app.commands import Action, Kind
 from app.settings import Settings
+from recognizer import ENGINES
 from tests.app.cli.demo import breath, chained
 from tests.app.pretend_desktop import give
 from tests.app.window.user import sample_of
@@ -89,7 +90,7 @@ def test_a_pause_that_cannot_apply_is_passed_over(start):
     user = start("stop")
     user.press("Ctrl+T")
     assert not user.dialog.slider.isEnabled()
-    assert "0.16 seconds" in user.dialog.reading.text()
+    assert f"{ENGINES['standard'].listening.pause_s:.2f} seconds" in user.dialog.reading.text()
     user.click("Close", user.dialog)
     assert not user.window.tabs.live.plots.level_plot.isVisible()
 
