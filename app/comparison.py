@@ -43,7 +43,7 @@ class Comparison:
 def compare(engine: Engine, first: Recording, second: Recording) -> Comparison:
     alignments = engine.align(first.utterance, second.utterance)
     distances = np.array([[alignments[stream.name].distance] for stream in engine.streams])
-    return Comparison(first, second, alignments, float(engine.fuse(distances)[0]))
+    return Comparison(first, second, alignments, float(engine.fuse(distances, first.utterance)[0]))
 
 
 def main_stream(engine: Engine) -> str:

@@ -4,13 +4,10 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
-from copy import copy
 from functools import wraps
 from typing import Any
 
-from recognizer.audio.utterance import Utterance
-from recognizer.recognition import Recognizer, Result
-from recognizer.recognition.recognizer import Answering
+from recognizer.recognition import Recognizer
 
 
 def _in_turn(method: Callable[..., Any]) -> Callable[..., Any]:
@@ -22,21 +19,6 @@ def _in_turn(method: Callable[..., Any]) -> Callable[..., Any]:
     return locked
 
 
-class _InTurn:
-    """An answer is worked out when it is asked for, so that too must wait its turn."""
-
-    def __init__(self, answering: Answering, lock: threading.RLock) -> None:
-        self._answering, self._lock = answering, lock
-
-    def is_sure(self) -> bool:
-        with self._lock:
-            return self._answering.is_sure()
-
-    def results(self) -> list[Result]:
-        with self._lock:
-            return self._answering.results()
-
-
 class SharedRecognizer(Recognizer):
     """Threads take turns call by call, so listening waits for one match at most."""
 
@@ -46,13 +28,8 @@ class SharedRecognizer(Recognizer):
 
     refresh = _in_turn(Recognizer.refresh)
     recognize = _in_turn(Recognizer.recognize)
+    reply = _in_turn(Recognizer.reply)
     chain = _in_turn(Recognizer.chain)
     recognize_take = _in_turn(Recognizer.recognize_take)
     utterance = _in_turn(Recognizer.utterance)
     distances = _in_turn(Recognizer.distances)
-
-    def answering(self, utterance: Utterance) -> Answering:
-        """From the words as they are now. A refresh replaces the tables, so a shallow copy keeps these."""
-        with self.lock:
-            self.refresh()
-            return _InTurn(Recognizer.answering(copy(self), utterance), self.lock)

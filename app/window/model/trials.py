@@ -13,7 +13,6 @@ from app.hearing.scope import Frame
 from app.hearing.sources import Recorded
 from recognizer.audio import Audio
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, EndpointRule
-from recognizer.endpoints.voiced import voiced
 from recognizer.recognition import Recognizer, Result
 from recognizer.search.templates import Progress
 
@@ -27,8 +26,8 @@ def recognize_recording(recognizer: Recognizer, audio: Audio, progress: Progress
     result = recognizer.recognize(audio)
     if not (recognizer.engine.breaths and result.utterance):
         return [[result]]
-    if result.word is None and (found := recognizer.answering(voiced(result.utterance)).results())[0].chain:
-        return [found]
+    if result.word is None and (chain := recognizer.chain(result.utterance)):
+        return [chain.results]
     breaths = _as_a_stream(recognizer, audio, progress)
     commands = [each for breath in breaths for each in breath if each.word]
     return breaths if len(commands) > 1 else [[result]]

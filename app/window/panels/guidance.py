@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from app.phrases import chain_text, counted, marked, percent, sentence
 from app.sound.microphone import State
-from app.window.model.chains import weakest_place
 from app.window.model.enrolment import TAKES_WANTED, Step
 from app.window.session import Session
 from app.window.session.history import Entry
@@ -78,7 +77,7 @@ def _answer(entry: Entry) -> Headline:
 
 
 def _chain(entry: Entry, chain: Chain) -> Headline:
-    place, count = weakest_place(chain), len(chain.parts)
+    place, count = chain.weakest, len(chain.parts)
     weakest = chain.parts[place]
     outcomes = [each.outcome for each in (entry, *entry.parts) if each.outcome]
     # A failure comes first, since there may not be room for all.

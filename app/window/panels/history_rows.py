@@ -9,7 +9,6 @@ from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPalette
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from app.phrases import marked, percent, sentence, verdict
-from app.window.model.chains import weakest_place
 from app.window.panels.word_rows import Index
 from app.window.parts import font
 from app.window.session.history import Entry
@@ -42,7 +41,7 @@ def _lines(entry: Entry) -> list[tuple[QFont, float, str, str]]:
         lines += [(small, 0.7, result.reason, "")] if result.reason else []
     elif result.chain and not accepted:
         lines = [(font(), opacity, verdict(result), "")]
-        failure = f"part {weakest_place(result.chain) + 1} not understood"
+        failure = f"part {result.chain.weakest + 1} not understood"
         lines.append((small, 0.7, f"{entry.time:%H:%M:%S}  {failure}", ""))
     else:
         lines = [(font(bold=accepted), opacity, verdict(result), confidence)]

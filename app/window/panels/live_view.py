@@ -9,7 +9,6 @@ from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from app.hearing.scope import Frame
-from app.window.model.chains import weakest_place
 from app.window.model.trials import still_frame
 from app.window.panels.live_plots import SECONDS, LivePlots, SpectrumPlot
 from app.window.panels.nearest_words import NearestWords
@@ -84,7 +83,7 @@ class LiveView(QWidget):
             return
         result = entry.result if entry else None
         if entry and entry.result.chain:  # the plots below have room for one word
-            result = entry.parts[weakest_place(entry.result.chain)].result
+            result = entry.parts[entry.result.chain.weakest].result
         utterance = result.utterance if result else None
         self.nearest.show_result(result)
         self.spectrum.draw_speech(utterance.speech if utterance else None)

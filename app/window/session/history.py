@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.commands import Outcome
 from app.phrases import verdict
-from app.window.model.chains import parts, whole
+from app.window.model.chains import whole
 from app.window.session.document import Document
 from recognizer.recognition import Result
 from recognizer.vocabulary import Vocabulary
@@ -36,7 +36,7 @@ class Entry:
         """For the results of one breath."""
         if (chain := results[0].chain) is None:
             return cls(results[0], file)
-        return cls(whole(chain), file, parts=tuple(cls(part, file) for part in parts(chain)))
+        return cls(whole(chain), file, parts=tuple(cls(part, file) for part in chain.placed))
 
     @property
     def label(self) -> str:

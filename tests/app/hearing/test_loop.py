@@ -86,17 +86,17 @@ def test_losing_the_device_drops_half_a_word_and_the_clock_goes_on(recognizer, s
 
 def test_a_command_that_was_kept_waiting_is_not_obeyed(recognizer, saying, monkeypatch):
     give(recognizer.vocabulary, "stop", PRESS)
-    source, desktop, answering = (
+    source, desktop, reply = (
         Scripted(*blocks(saying("stop"), 480)),
         PretendDesktop(),
-        recognizer.answering,
+        recognizer.reply,
     )
 
-    def slowly(utterance):
+    def slowly(utterance, **options):
         source.time += 10
-        return answering(utterance)
+        return reply(utterance, **options)
 
-    monkeypatch.setattr(recognizer, "answering", slowly)
+    monkeypatch.setattr(recognizer, "reply", slowly)
     heard(recognizer, source, Commander(recognizer.vocabulary, desktop))
     assert source.time > 0
     assert desktop.done == []

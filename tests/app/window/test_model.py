@@ -62,13 +62,11 @@ def recognizer(path):
         yield SharedRecognizer(vocabulary)
 
 
-def test_an_answer_under_way_outlives_the_deletion_of_its_word(recognizer):
+def test_a_breath_is_read_with_the_words_as_they_are_now(recognizer):
     (utterance,) = split(recognizer.engine.listening, breath("lights on", "next page")[0], patience_s=0)
-    answering = recognizer.answering(utterance)
+    assert [each.word for each in recognizer.reply(utterance).results] == ["lights on", "next page"]
     recognizer.vocabulary.remove_word("next page")
-    recognizer.refresh()
-    assert [each.word for each in answering.results()] == ["lights on", "next page"]
-    assert "next page" not in [each.word for each in recognizer.answering(utterance).results()]
+    assert [each.word for each in recognizer.reply(utterance).results] == [None]
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,6 @@ from app.comparison import Recording
 from app.hearing.marks import marks_in_audio
 from app.phrases import percent, sentence, verdict
 from app.window.model.chain_path import ChainPath, joins, part_spans
-from app.window.model.chains import weakest_place
 from app.window.views.alignment import parts
 from app.window.views.cost_matrix import PIXELS, extent
 from app.window.views.figure import Figure
@@ -28,7 +27,7 @@ NO_TAKE = "#4a4c52"  # behind a filler's band, so that the white path shows in e
 
 
 def summary(chain: Chain) -> str:
-    place = weakest_place(chain)
+    place = chain.weakest
     part = chain.parts[place]
     if part.word:
         return f"Accepted. The least sure word is “{part.word}” ({percent(part.confidence)} confident)."
@@ -84,7 +83,7 @@ class ChainFigure(Figure):
         self._shade(self.room, np.reshape(chain.room, (-1, 2)))
         self.heard.show_signal(Recording("", chain.utterance), across, headroom=HEADROOM)
         self.speech.show_marks(marks_in_audio(result))
-        self.move_to(self.position if same else self.at(spans[weakest_place(chain)].mean()))
+        self.move_to(self.position if same else self.at(spans[chain.weakest].mean()))
 
     def at(self, seconds: float, _: float = 0.0) -> int:
         return int(np.abs(self.path.times - seconds).argmin())

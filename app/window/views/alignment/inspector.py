@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QVBoxLay
 
 from app.comparison import main_stream, path_costs, write_path
 from app.phrases import verdict as in_brief
-from app.window.model.chains import chain_of, parts, whole
+from app.window.model.chains import chain_of, whole
 from app.window.views.alignment.chain import ChainFigure, summary
 from app.window.views.alignment.inspection import Inspection, inspect
 from app.window.views.alignment.matrix import MatrixFigure
@@ -190,7 +190,7 @@ class AlignmentView(RecordingView):
 
     def _open_part(self, place: int) -> None:
         if self._chain:
-            self._open_relative(parts(self._chain)[place])
+            self._open_relative(self._chain.placed[place])
 
     def _open_chain(self) -> None:
         if self._chain:
