@@ -84,7 +84,7 @@ class Reading:
         return parts
 
     def _with_edges(self, parts: list[_Part]) -> list[_Part]:
-        """Give a word back its soft start or end, such as a long hiss, that was taken for a piece of its own."""
+        """Give a word back a soft start or end, such as a long hiss, that was cut off as a piece."""
         for edge in [each for each in parts if may_be_an_edge(each.piece, self._breath)]:
             if edge not in parts or len(parts) == 1 or self._judge.log_odds(edge.evidence) > NO_COMMAND:
                 continue
