@@ -26,7 +26,7 @@ from scripts.fit.rehearsal.trials import Rehearsal, Trial
 
 ROUNDS = 5  # rehearsals for each speaker
 # What a wrong trial of each kind weighs. One breath of the room yields many strays.
-WEIGHT = {"file": 1.0, "breath": 1.0, "stray": 0.15, "unattended": 0.5}
+WEIGHT = {"file": 1.0, "breath": 1.0, "stray": 0.35, "unattended": 1.5}
 WHOLE_WORDS = ("file", "breath")
 
 
