@@ -25,8 +25,8 @@ from scripts.fit.rehearsal.speaking import recordings_of
 from scripts.fit.rehearsal.trials import Rehearsal, Trial
 
 ROUNDS = 5  # rehearsals for each speaker
-# What a wrong trial of each kind weighs. One breath of the room yields many strays.
-WEIGHT = {"file": 1.0, "breath": 1.0, "stray": 0.35, "unattended": 1.5}
+# What a wrong trial of each kind weighs. A day holds far more of the room than of commands.
+WEIGHT = {"file": 1.0, "breath": 1.0, "stray": 1.6, "unattended": 5.0}
 WHOLE_WORDS = ("file", "breath")
 
 
