@@ -16,7 +16,9 @@ WEIGHTS = "judge.json"
 UNRELATED = (0.8, 0.8, 1.4)  # the usual distance to an unrelated word; it stands in for a missing rival
 USUAL_SPREAD = (0.2, 0.32, 1.0)  # between a word's own takes
 FLOOR = 0.1  # under this, the embedding's distances mean little
-CLEAR = 0.8  # the length of the network's directions for clean speech; shorter ones excuse some distance
+# An unsure network, or another length, excuses some distance. Without a limit it would excuse a knock.
+CLEAR, MURKY = 0.8, 0.6
+MOST_STRETCH = 0.5
 FLUENT = (0.1, 0.5)  # stops make dips even in fluent speech, so half its joins running on is enough
 QUIET_DB = 35.0  # any quieter makes no difference
 
@@ -42,6 +44,7 @@ def clues(evidence: Evidence) -> dict[str, float]:
     rival = np.min([UNRELATED, *(each.streams for each in rivals)], axis=0)
     usual = np.array(USUAL_SPREAD)
     spread = np.clip(evidence.spreads or usual, usual / 2.5, usual * 2)
+    stretch = log(evidence.length_ratio)
     fluent = float(np.interp(heard.fluency, FLUENT, (0, 1)))
     return {
         "constant": 1.0,
@@ -56,9 +59,9 @@ def clues(evidence: Evidence) -> dict[str, float]:
         "one take": float(evidence.spread is None),
         "noise": _shortfall(heard.signal_to_noise_db),
         "background": _shortfall(-heard.background_db),
-        "unclear": 10 * max(0.0, CLEAR - heard.sureness) * (1 - fluent),
-        "longer": max(0.0, log(evidence.length_ratio)),
-        "shorter": max(0.0, -log(evidence.length_ratio)) * (1 - fluent),
+        "unclear": 10 * (CLEAR - min(max(heard.sureness, MURKY), CLEAR)) * (1 - fluent),
+        "longer": min(max(0.0, stretch), MOST_STRETCH),
+        "shorter": min(max(0.0, -stretch), MOST_STRETCH) * (1 - fluent),
         "fluent": fluent,
         "neighbours": float(heard.neighbours),
         "unexplained": min(heard.unexplained_s, 0.2) * 10,

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from recognizer import ENGINES, Audio
+from recognizer.audio.utterance import Utterance
 from recognizer.judging.calibration import Calibrated
 from recognizer.judging.company import supports
 from recognizer.judging.decision import Evidence, Judge, Margin, Match, verdict
@@ -78,3 +79,10 @@ def test_support_follows_bayes_rule():
     assert supports([0.0, 20.0])[0] == pytest.approx(log(0.6614 / 0.3386 * 3 / 7), abs=1e-3)
     # Beside a certain stray they are 1/3 * 0.01/0.7 = 1/210, and the chance is 0.3033.
     assert supports([0.0, -20.0])[0] == pytest.approx(log(0.3033 / 0.6967 * 3 / 7), abs=1e-3)
+
+
+def test_a_knock_is_not_excused_for_being_unlike_any_speech():
+    knock = np.pad(np.random.default_rng(0).normal(0, 0.2, 1600) * np.exp(-np.arange(1600) / 500), 8000)
+    heard = Utterance(Audio((knock + HISS[: len(knock)] / 20).astype(np.float32), 16000), 0.5, 0.6)
+    far = replace(USUAL, nearest=match(0.65), rivals=(match(0.7, 2),), utterance=heard, length_ratio=0.15)
+    assert verdict(Calibrated(), far, 0.5)[0] < 0.1
