@@ -8,7 +8,6 @@ import numpy as np
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
-from recognizer.endpoints.breaths import CLEAR_DB
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, PHRASE_PAUSE_S, Detection
 from recognizer.endpoints.segmenter import Segmenter
 from recognizer.endpoints.voiced import Voiced, is_background, runs_on
@@ -21,6 +20,7 @@ SETTLING_S = 1.5  # until then a detector may be holding back what it has heard
 SLOWEST = 1.4  # how much longer than its longest take a phrase may be said
 MOST_PARTS = 4
 LIKE_A_COMMAND = 0.3  # confidence
+USERS_DB = 12.0  # over the loud level; the background seldom gets so far by itself
 
 
 class Listener:
@@ -148,6 +148,6 @@ def _the_users(utterance: Utterance, rejection: Result) -> Voiced | None:
     likely = max(part.confidence for part in parts) > LIKE_A_COMMAND
     return (
         utterance
-        if isinstance(utterance, Voiced) and (likely or utterance.background_db < -CLEAR_DB)
+        if isinstance(utterance, Voiced) and (likely or utterance.background_db < -USERS_DB)
         else None
     )

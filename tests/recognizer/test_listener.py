@@ -127,6 +127,11 @@ def test_a_hesitation_in_talk_does_not_make_its_rest_a_command(recognizer):
     assert words(listened(recognizer, in_a_row(1, "good morning", 0.8, "stop", 1))) == [None, "stop"]
 
 
+def test_nor_does_a_hesitation_over_a_talker(recognizer):
+    audio = in_a_row(10, "good morning", 0.44, "stop", 1)
+    assert not any(words(listened(recognizer, Audio(audio.samples + talk(audio.duration, 17), RATE))))
+
+
 def test_no_part_of_an_endless_chain_is_obeyed(recognizer):
     results = listened(recognizer, in_a_row(1, *["next page", 0.02] * 14, 1.5, "stop", 1))
     assert [(each.word, each.reason) for each in results] == [
