@@ -6,7 +6,7 @@ from math import log
 import numpy as np
 
 # The chance that a piece's nearest word was really said. The judge is fitted for a word that comes alone.
-ALONE, IN_A_CHAIN, IN_TALK = 0.7, 0.99, 0.3
+ALONE, IN_A_CHAIN, IN_TALK = 0.65, 0.99, 0.3
 CHAINS = 0.25  # of the breaths that hold several words
 
 
