@@ -1,12 +1,11 @@
 """From a stream of blocks to results."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
+from recognizer.audio.ticks import Ticks
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, PHRASE_PAUSE_S, Detection
 from recognizer.endpoints.segmenter import Segmenter
@@ -14,7 +13,6 @@ from recognizer.endpoints.voiced import Voiced, is_background, runs_on
 from recognizer.recognition import Recognizer, Result
 from recognizer.recognition.results import Reply
 
-TICKS = 50  # a second: the moments at which a result can be given
 IDLE_TICKS = 6  # taken at once while nothing is under way; no utterance starts and ends in so few
 SETTLING_S = 1.5  # until then a detector may be holding back what it has heard
 SLOWEST = 1.4  # how much longer than its longest take a phrase may be said
@@ -37,8 +35,7 @@ class Listener:
         self.recognizer = recognizer
         self.segmenter = Segmenter(recognizer.engine.listening)
         self.trace, self.levels = Detection().trace, Detection().levels
-        self._waiting: Audio | None = None
-        self._ticks = 0
+        self._ticks = Ticks()
         self._held: list[Result] = []
         self._prepared: tuple[Utterance, Reply] | None = None
         self._talk: Voiced | None = None  # the latest breath, if it was the user's and no command
@@ -46,43 +43,32 @@ class Listener:
     def push(self, block: Audio) -> list[Result]:
         """The results that this block completes, in order."""
         results, rows = [], [(self.trace[:0], self.levels[:0])]
-        for samples in self._in_ticks(block):
-            results += self._stamped(self._take(Audio(samples, block.rate)))
+        for tick in self._ticks.through(block, self._stride):
+            results += self._stamped(self._take(tick))
             rows.append((self.segmenter.trace, self.segmenter.levels))
         self.trace, self.levels = map(np.concatenate, zip(*rows, strict=True))
         return results
 
     def finish(self) -> list[Result]:
-        last, self._waiting = self._waiting, None
+        last, self._ticks.rest = self._ticks.rest, None
         utterances = (self.segmenter.push(last) if last else []) + self.segmenter.finish()
         self.trace, self.levels = self.segmenter.trace, self.segmenter.levels
         results = [result for utterance in utterances for result in self._hear(utterance)]
         return self._stamped(results + self._release(float("inf")))
 
-    def _in_ticks(self, block: Audio) -> Iterator[Floats]:
-        waiting, rate = self._waiting, block.rate
-        if waiting and waiting.rate != rate:
-            raise ValueError(f"The rate changed from {waiting.rate} to {rate} Hz: start a new input.")
-        samples = np.concatenate([waiting.samples, block.samples]) if waiting else block.samples
-        origin = taken = self._ticks * rate // TICKS
-        last_tick = ((origin + len(samples) + 1) * TICKS - 1) // rate
-        while self._ticks < last_tick:
-            idle = not self.segmenter.busy and not self._held and self._ticks > SETTLING_S * TICKS
-            self._ticks = min(self._ticks + (IDLE_TICKS if idle else 1), last_tick)
-            first, taken = taken, self._ticks * rate // TICKS
-            yield samples[first - origin : taken - origin]
-        self._waiting = Audio(samples[taken - origin :].copy(), rate)
+    def _stride(self) -> int:
+        idle = not self.segmenter.busy and not self._held and self._ticks.seconds > SETTLING_S
+        return IDLE_TICKS if idle else 1
 
     def _take(self, block: Audio) -> list[Result]:
         results = [result for utterance in self.segmenter.push(block) for result in self._hear(utterance)]
         expected = self.segmenter.expected
-        if expected and not self._is_prepared(
-            expected
-        ):  # even if it is not sure, this uses the closing pause
-            self._prepared = expected, self.recognizer.reply(expected, early=True)
-            results += (
-                self._hear(expected) if self._prepared[1].sure and not self._follows_talk(expected) else []
-            )
+        if expected and not self._is_prepared(expected):
+            # Even if the reply is not sure, this puts the closing pause to use.
+            reply = self.recognizer.reply(expected, early=True)
+            self._prepared = expected, reply
+            if reply.sure and not self._follows_talk(expected):
+                results += self._hear(expected)
         return results + self._release(self.segmenter.next_start)
 
     def _stamped(self, results: list[Result]) -> list[Result]:
@@ -97,15 +83,12 @@ class Listener:
     def _alone(self, utterance: Utterance) -> list[Result]:
         prepared = self._prepared[1].results if self._prepared and self._is_prepared(utterance) else []
         results = prepared or self.recognizer.reply(utterance).results
-        if results[0].word is not None and self._follows_talk(utterance):
-            # A hesitation in talk, or in a chain that was not understood, does not make its rest a command.
-            reason, end = "too soon after speech that was no command", results[-1].end
-            return [
-                replace(
-                    results[0], word=None, reason=reason, end=end, utterance=utterance, chain=None, place=None
-                )
-            ]
-        return results
+        if results[0].word is None or not self._follows_talk(utterance):
+            return results
+        # A hesitation in talk, or in a chain that was not understood, does not make its rest a command.
+        reason = "too soon after speech that was no command"
+        first = replace(results[0], chain=None, place=None)
+        return [replace(first, word=None, reason=reason, end=results[-1].end, utterance=utterance)]
 
     def _hear(self, utterance: Utterance) -> list[Result]:
         best = alone = self._alone(utterance)

@@ -4,6 +4,7 @@ from recognizer.audio import read_audio
 from recognizer.shipped.paths import RESOURCES
 
 TAKES = RESOURCES / "demo" / "takes"
+WORDS = ("lights on", "lights off", "next page", "play music", "stop")
 
 
 def take_file(word, number=1):

@@ -28,7 +28,7 @@ from recognizer.dsp.framing import (
     periodic_hann,
     pre_emphasised,
 )
-from recognizer.dsp.normalisation import mean_normalised, range_normalised, variance_normalised
+from recognizer.dsp.normalisation import mean_normalised, range_normalised, unit_length, variance_normalised
 from recognizer.dsp.oscillations import eight_bit, length_classes, maxima, oscillation_vectors, smoothed
 from recognizer.dsp.prediction import (
     Prediction,
@@ -105,6 +105,7 @@ __all__ = [
     "smoothed",
     "stacked",
     "triangular_bands",
+    "unit_length",
     "variance_normalised",
     "warp_within",
     "zero_crossing_rate",

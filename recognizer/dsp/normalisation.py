@@ -24,6 +24,10 @@ def range_normalised(values: Floats, low: Floats | float, high: Floats | float) 
     return np.clip((values - low) / spread, 0, 1)
 
 
+def unit_length(vectors: Floats) -> Floats:
+    return vectors / (np.sqrt(np.einsum("...i,...i->...", vectors, vectors))[..., None] + 1e-12)
+
+
 def _mean(vectors: Floats, speech: Flags | None) -> Floats:
     if speech is None:
         return vectors.mean(axis=-2, keepdims=True)

@@ -18,13 +18,7 @@ from recognizer.endpoints.frames import FRAME_S, RATE
 from recognizer.endpoints.meter import GROUP, GROUP_S, Group, Meter
 from recognizer.endpoints.prominence import LATELY, LULL, LoudLevel, present_db
 from recognizer.endpoints.rule import LONGEST_BREATH_S, Breath, Detection, Detector
-from recognizer.endpoints.voice import (
-    LOUDEST,
-    Follower,
-    filterbank,
-    level_of,
-    loudness,
-)
+from recognizer.endpoints.voice import LOUDEST, Follower, filterbank, level_of, loudness
 
 CONTEXT = 14  # groups before a breath opens, for a soft start and for the network to know the room by
 NOTICED_S = 0.08  # about how long speech has lasted by then
@@ -34,10 +28,7 @@ CLEAR_DB = 20.0  # of prominence; with less, V/C cannot tell a pause from the ro
 STILL_S = 0.1  # V/C must have been down for this long too: it hears a soft start before the network does
 LINGER_S = 0.12  # how much longer it can keep a breath open
 DOUBT_S = 0.15  # how much longer a pause must be to end a breath that has had no sure answer
-ECHO_S, ECHO_DB = (
-    0.4,
-    14.0,
-)  # so soon after a breath, and so far under it, a sound is its echo or its last puff
+ECHO_S, ECHO_DB = 0.4, 14.0  # so soon after a breath, and so far under it, a sound is its echo or last puff
 LOUDER_DB = 6.0
 # To hold a breath open, a sound must stand this far over the background, or this near the breath's own level.
 HOLDING_DB, ALWAYS_HOLDING_DB = 5.0, -6.0

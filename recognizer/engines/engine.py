@@ -61,9 +61,7 @@ class Engine:
     judge: Judge = field(default_factory=Margin)
     pooling: tuple[float, ...] = (1.0,)  # the say that a word's nearest take has, then the next...
     shortlist: Shortlist = field(default_factory=Shortlist)
-    breaths: BreathRule | None = (
-        None  # to listen for chains, on the first stream; without it, for single words
-    )
+    breaths: BreathRule | None = None  # to listen for chains, on the first stream; None for single words
 
     @property
     def listening(self) -> EndpointRule:

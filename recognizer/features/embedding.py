@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recognizer.arrays import Floats
 from recognizer.audio.utterance import Utterance
+from recognizer.dsp import unit_length
 from recognizer.endpoints.frames import FRAME_S
 from recognizer.endpoints.voice import Voice
 from recognizer.endpoints.voiced import voiced
@@ -34,7 +34,7 @@ class Embedding(FrontEnd):
 def embedded(voice: Voice) -> Features:
     """Directions of length 1, every 20 ms. Silence, noise, echo and other talkers weigh next to nothing."""
     weights = voice.presence * np.clip((voice.own_db - NONE_DB) / (FULL_DB - NONE_DB), 0, 1)
-    return Features(_unit(voice.directions), voice.times, np.maximum(weights, LEAST_WEIGHT))
+    return Features(unit_length(voice.directions), voice.times, np.maximum(weights, LEAST_WEIGHT))
 
 
 def doubled(template: Features) -> Features:
@@ -45,9 +45,5 @@ def doubled(template: Features) -> Features:
 
 def _in_pairs(features: Features) -> Features:
     firsts, weights = np.arange(0, len(features.times), 2), features.frame_weights
-    vectors = _unit(np.add.reduceat(features.vectors * weights[:, None], firsts))
+    vectors = unit_length(np.add.reduceat(features.vectors * weights[:, None], firsts))
     return Features(vectors, features.times[firsts] + FRAME_S, np.add.reduceat(weights, firsts))
-
-
-def _unit(vectors: Floats) -> Floats:
-    return vectors / (np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-12)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from recognizer.arrays import Floats
+from recognizer.dsp import unit_length
 
 
 def l1(heard: Floats, stored: Floats) -> Floats:
@@ -30,10 +31,6 @@ def mahalanobis(heard: Floats, stored: Floats) -> Floats:
     variance = heard.var(axis=0)
     spread = np.sqrt(variance + 1e-3 * variance.mean() + 1e-6)
     return euclidean(heard / spread, stored / spread)
-
-
-def unit_length(vectors: Floats) -> Floats:
-    return vectors / (np.sqrt(_squares(vectors))[..., None] + 1e-12)
 
 
 def _squares(vectors: Floats) -> Floats:

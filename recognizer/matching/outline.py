@@ -3,8 +3,8 @@
 import numpy as np
 
 from recognizer.arrays import Floats
+from recognizer.dsp import unit_length
 from recognizer.features.front_end import Features
-from recognizer.matching.costs import unit_length
 
 PARTS = 4
 BLUR = 0.14  # of the word; parts overlap, as no two takes keep the same time

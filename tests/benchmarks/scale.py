@@ -1,6 +1,6 @@
 """Large vocabularies and long inputs, on synthetic speech.
 
-    python -m tests.benchmarks.scale [accuracy] [shortlist] [methods] [growth] [adding] [day]
+    python -m tests.benchmarks.scale [accuracy] [chains] [shortlist] [methods] [growth] [adding] [day]
 
 With no names it runs them all, in about 20 minutes. It needs espeak-ng, and Linux for the memory figures.
 The vocabularies are kept in build/benchmarks.
@@ -23,10 +23,10 @@ from statistics import median
 import numpy as np
 import soundfile
 
-from recognizer import ENGINES, Listener, Recognizer, Vocabulary, read_blocks
+from recognizer import ENGINES, Audio, Listener, Recognizer, Vocabulary, read_blocks
 from recognizer.engines.engine import Shortlist
 from recognizer.matching import Pruning
-from tests.benchmarks.synthetic_vocabulary import RATE, build, distinct_words, noise, said
+from tests.benchmarks.synthetic_vocabulary import MARGIN, RATE, build, distinct_words, noise, said
 
 FOLDER = Path(__file__).resolve().parents[2] / "build" / "benchmarks"
 STANDARD, MFCC = ENGINES["standard"], ENGINES["mfcc"]
@@ -78,6 +78,34 @@ def accuracy():
         for name in "standard", "classic":
             results, ms = answers(size, ENGINES[name], asked)
             print(f"{size} words, {name}: {percent(results, [word for word, _ in asked])} right, {ms:.1f} ms")
+
+
+def chains():
+    """Four words in a breath, taken in as from a microphone."""
+    rng = np.random.default_rng(5)
+    for size in 100, 1000:
+        asked, right, wrong, longest, shares = questions(size, 200, (40, 40)), [], [], [], []
+        with Vocabulary.open(vocabulary_file(size)) as vocabulary:
+            recognizer = Recognizer(vocabulary)
+            recognizer.refresh()
+            for first in range(0, len(asked), 4):
+                wanted, sounds = zip(*asked[first : first + 4], strict=True)
+                breath = np.pad(
+                    np.concatenate([each.samples[MARGIN : 800 - MARGIN] for each in sounds]), RATE
+                )
+                breath += rng.normal(0, 5e-4, len(breath))
+                listener, heard, times = Listener(recognizer), [], [time.process_time()]
+                for block in np.array_split(breath, len(breath) // 640):
+                    heard += [each.word for each in listener.push(Audio(block, RATE)) if each.word]
+                    times.append(time.process_time())
+                right.append(tuple(heard) == wanted)
+                wrong.append(bool(heard) and not right[-1])
+                longest.append(1000 * np.diff(times).max())
+                shares.append((times[-1] - times[0]) * RATE / len(breath))
+        print(
+            f"{size} words: {np.mean(right):.0%} right, {np.mean(wrong):.0%} obeyed wrongly; "
+            f"{median(shares):.0%} of a core; the longest block takes {median(longest):.0f} ms"
+        )
 
 
 def shortlist():
@@ -168,7 +196,7 @@ def day():
 
 
 if __name__ == "__main__":
-    for benchmark in accuracy, shortlist, methods, growth, adding, day:
+    for benchmark in accuracy, chains, shortlist, methods, growth, adding, day:
         if benchmark.__name__ in (sys.argv[1:] or [benchmark.__name__]):
             print(benchmark.__name__, flush=True)
             benchmark()

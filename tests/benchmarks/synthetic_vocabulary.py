@@ -9,6 +9,7 @@ from scripts.fit.conditions import RATE, noise, speech_power
 from scripts.fit.synthetic import family, spoken
 
 VOICE = "en-us"
+MARGIN = RATE // 3
 TOGETHER = 50  # words in one call, which share a rate and a pitch
 
 
@@ -30,7 +31,7 @@ def said(words, rng, noise_db=(25, 40)):
         background = noise(4 * RATE, sounds, rng)
         for sound in sounds:
             level = np.sqrt(speech_power(sound)) * 10 ** (-rng.uniform(*noise_db) / 20)
-            padded = np.pad(sound, RATE // 3)
+            padded = np.pad(sound, MARGIN)
             mixed = padded + level * background[rng.integers(RATE) :][: len(padded)]
             yield Audio((np.rint(mixed * 16384) / 32768).astype(np.float32), RATE)
 

@@ -7,11 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from recognizer import ENGINES, Audio, Listener, Recognizer, Vocabulary, tuned
+from recognizer import ENGINES, Audio, Listener, Recognizer, tuned
 from recognizer.search import index
-from tests.demo_takes import enrol, sample, take_audio
+from tests.demo_takes import WORDS, enrol, sample, take_audio
 
-WORDS = ("lights on", "lights off", "next page", "play music", "stop")
 RATE = 16000
 
 
@@ -52,19 +51,6 @@ def listened(recognizer, audio, block=480):
 
 def words(results):
     return [each.word for each in results]
-
-
-@pytest.fixture
-def vocabulary(tmp_path):
-    with Vocabulary.open(tmp_path / "words", create=True) as opened:
-        yield opened
-
-
-@pytest.fixture(scope="module")
-def recognizer(tmp_path_factory):
-    with Vocabulary.open(tmp_path_factory.mktemp("demo") / "words", create=True) as opened:
-        enrol(opened, *WORDS)
-        yield Recognizer(opened)
 
 
 def enrol_phrase(vocabulary, name, first, second, gap_s):

@@ -5,32 +5,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from recognizer import ENGINES, Audio, Recognizer, Vocabulary, WordwarpError
+from recognizer import ENGINES, Audio, Recognizer, WordwarpError
 from recognizer.engines.engine import Engine, Shortlist
 from recognizer.judging.decision import Judge
 from recognizer.matching import Pruning, Warping
-from tests.demo_takes import enrol, sample, take_audio
+from tests.demo_takes import WORDS, enrol, sample, take_audio
 
-WORDS = ("lights on", "lights off", "next page", "play music", "stop")
 RATE = 16000
 
 
 class EvenOdds(Judge):
     def log_odds(self, evidence):
         return 0.0
-
-
-@pytest.fixture
-def vocabulary(tmp_path):
-    with Vocabulary.open(tmp_path / "words", create=True) as opened:
-        yield opened
-
-
-@pytest.fixture(scope="module")
-def recognizer(tmp_path_factory):
-    with Vocabulary.open(tmp_path_factory.mktemp("demo") / "words", create=True) as opened:
-        enrol(opened, *WORDS)
-        yield Recognizer(opened)
 
 
 @pytest.mark.parametrize("word", WORDS)

@@ -34,12 +34,6 @@ AWKWARD += ["=1+1", "👍" * 200, "👍" * 199, "שלום", "_counter-examples",
 RUN_NUMBERS = itertools.count()
 
 
-@pytest.fixture
-def vocabulary(tmp_path):
-    with Vocabulary.open(tmp_path / "vocabulary", create=True) as vocabulary:
-        yield vocabulary
-
-
 def test_clutter_among_takes_is_passed_over(tmp_path):
     folder = lay_out(tmp_path / "takes", ["on", ".Trash"], takes=11)
     (folder / "on/10.wav").rename(folder / "on/10 with no suffix")

@@ -11,7 +11,6 @@ from recognizer.audio.utterance import Utterance
 from recognizer.engines import ENGINES
 from recognizer.recognition import Recognizer
 from recognizer.review.checks import check_closeness, check_siblings, check_take
-from recognizer.vocabulary import Vocabulary
 from tests.corpora import speaker
 from tests.demo_takes import enrol, take_audio, word_named
 
@@ -30,12 +29,6 @@ def vowel(peak=0.3, noise=1e-4):
 def kinds(samples, start=0.3, end=0.7):
     audio = Audio(np.asarray(samples, np.float32), RATE)
     return [problem.kind for problem in check_take(audio, Utterance(audio, start, end))]
-
-
-@pytest.fixture
-def vocabulary(tmp_path):
-    with Vocabulary.open(tmp_path / "words", create=True) as opened:
-        yield opened
 
 
 @pytest.mark.parametrize(
