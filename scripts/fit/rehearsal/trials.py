@@ -23,10 +23,7 @@ from scripts.fit.rehearsal.speaking import Recordings, Said
 TAKES = 3
 LEVEL = 0.03
 BREATHS, FILES, UNATTENDED_S = 20, 16, 25  # in each rehearsal
-WHOLE, PART = (
-    0.7,
-    0.35,
-)  # a cut is a word's if it shares this much with it, and is not if it shares under that
+WHOLE, PART = 0.7, 0.35  # a cut is a word's if it shares this much with it, and is not under that
 
 
 class Trial(NamedTuple):
@@ -79,9 +76,8 @@ class Rehearsal:
         self._rooms, self._disturbances, self._rng = rooms, disturbances, rng
         names = rng.permutation(list(recordings)).tolist()[:24]
         order = {name: np.arange(len(recordings[name])) for name in names}
-        if (
-            rng.random() < 0.5
-        ):  # the first takes were said one after another, and are more alike than later ones
+        # The first takes were said one after another, and are more alike than later ones.
+        if rng.random() < 0.5:
             order = {name: rng.permutation(places) for name, places in order.items()}
         self._recordings = {name: [recordings[name][place] for place in order[name]] for name in names}
         self._bare = {name: [speaking.bare(each, rng) for each in self._recordings[name]] for name in names}
