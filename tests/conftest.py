@@ -1,6 +1,9 @@
 """Keeps every test away from the user's own files, and makes property tests repeatable."""
 
 import os
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -21,6 +24,7 @@ settings.load_profile("seeded")
 def _move_user_folders(patch, home):
     for kind in ("DATA", "CONFIG", "STATE", "CACHE"):
         patch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
+    patch.delenv("WORDWARP_MODELS", raising=False)
     # Windows does not look at the XDG variables.
     for folder in ("APPDATA", "LOCAL_APPDATA"):
         patch.setenv(f"WIN_PD_OVERRIDE_{folder}", str(home / folder.lower()))
@@ -39,3 +43,19 @@ def user_folders(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     _move_user_folders(monkeypatch, home)
     return home
+
+
+@pytest.fixture(scope="session")
+def downloaded_models():
+    """A folder with the real second opinion. It is downloaded once, and kept for later runs."""
+    folder = Path(__file__).resolve().parents[1] / "build" / "models"
+    if not any(folder.glob("*.npz")):
+        command = [sys.executable, "-m", "app", "model", "install"]
+        subprocess.run(command, env=os.environ | {"WORDWARP_MODELS": str(folder)}, check=True)
+    return folder
+
+
+@pytest.fixture
+def second_opinion(downloaded_models, user_folders, monkeypatch):
+    """Installed, for a test that only reads it. Any other test runs without it."""
+    monkeypatch.setenv("WORDWARP_MODELS", str(downloaded_models))

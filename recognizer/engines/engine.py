@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -31,6 +31,7 @@ class Stream:
     weight: float = 1.0
     reduction: float = 0.0  # the threshold under which neighbouring frames merge; 0 merges none
     ceiling: float = np.inf  # in fusing, its distances level off here
+    scrutinised: bool = False  # whether the judge is shown where its paths are worst
 
     def tempered(self, distances: Floats, heard: Utterance | None) -> Floats:
         return self.front_end.floor(heard) + distances / (1 + (distances / self.ceiling) ** 8) ** (1 / 8)
@@ -53,6 +54,14 @@ class Shortlist:
 
 
 @dataclass(frozen=True)
+class SecondOpinion:
+    """A costly stream, asked only when the engine's judge is in doubt, and the judge that then decides."""
+
+    stream: Stream
+    judge: Judge
+
+
+@dataclass(frozen=True)
 class Engine:
     name: str
     summary: str
@@ -62,6 +71,20 @@ class Engine:
     pooling: tuple[float, ...] = (1.0,)  # the say that a word's nearest take has, then the next...
     shortlist: Shortlist = field(default_factory=Shortlist)
     breaths: BreathRule | None = None  # to listen for chains, on the first stream; None for single words
+    tone: FrontEnd | None = None  # a pitch contour, compared along the first stream's path
+    second_opinion: SecondOpinion | None = None
+
+    @property
+    def fullest(self) -> Engine:
+        """With its second opinion as one more stream, if that is installed."""
+        second = self.second_opinion
+        return self._consulted if second and second.stream.front_end.available else self
+
+    @cached_property
+    def _consulted(self) -> Engine:
+        assert self.second_opinion
+        streams = *self.streams, self.second_opinion.stream
+        return replace(self, streams=streams, judge=self.second_opinion.judge, second_opinion=None)
 
     @property
     def listening(self) -> EndpointRule:

@@ -2,10 +2,11 @@
 
 from recognizer.endpoints.adaptive import AdaptiveRule
 from recognizer.endpoints.breaths import BreathRule
-from recognizer.engines.engine import Engine, Shortlist, Stream
+from recognizer.engines.engine import Engine, SecondOpinion, Shortlist, Stream
 from recognizer.features.embedding import Embedding
 from recognizer.features.masked_cepstra import MaskedCepstra
 from recognizer.features.oscillations import Oscillations
+from recognizer.features.whisper import Whisper
 from recognizer.judging.calibration import Calibrated
 from recognizer.matching import Warping
 
@@ -14,7 +15,7 @@ STANDARD = Engine(
     summary="A speech embedding, cepstra and full oscillations, fused; rejects what is not a command",
     endpoints=AdaptiveRule(),
     streams=(
-        Stream("embedding", Embedding(), Warping(penalty=0.15)),
+        Stream("embedding", Embedding(), Warping(penalty=0.15), scrutinised=True),
         Stream("cepstra", MaskedCepstra(), Warping(penalty=0.1), weight=1.5, ceiling=0.5),
         Stream("oscillations", Oscillations(frame=736, shift=736), Warping("l1"), weight=0.1),
     ),
@@ -22,4 +23,7 @@ STANDARD = Engine(
     pooling=(0.5, 0.3, 0.2),
     shortlist=Shortlist(outlines=96, words=8),
     breaths=BreathRule(AdaptiveRule()),
+    second_opinion=SecondOpinion(
+        Stream("whisper", Whisper(), Warping(penalty=0.1), weight=1.8, scrutinised=True), Calibrated()
+    ),
 )

@@ -22,7 +22,7 @@ class Embedding(FrontEnd):
     """Every 40 ms: finer frames tell words apart no better, for four times the matching."""
 
     def extract(self, utterance: Utterance) -> Features:
-        return _in_pairs(embedded(voiced(utterance).word))
+        return in_pairs(embedded(voiced(utterance).word))
 
     def floor(self, utterance: Utterance | None) -> float:
         """In an echo or in noise the network is unsure, and the cepstra should decide."""
@@ -43,7 +43,7 @@ def doubled(template: Features) -> Features:
     return Features(template.vectors.repeat(2, axis=0), times, template.frame_weights.repeat(2) / 2)
 
 
-def _in_pairs(features: Features) -> Features:
+def in_pairs(features: Features) -> Features:
     firsts, weights = np.arange(0, len(features.times), 2), features.frame_weights
     vectors = unit_length(np.add.reduceat(features.vectors * weights[:, None], firsts))
     return Features(vectors, features.times[firsts] + FRAME_S, np.add.reduceat(weights, firsts))

@@ -66,6 +66,11 @@ class FrontEnd(ABC):
         """Whether `compared` treats a template the same, whichever others come with it."""
         return True
 
+    @property
+    def available(self) -> bool:
+        """False while something that it needs is not installed."""
+        return True
+
     @abstractmethod
     def extract(self, utterance: Utterance) -> Features:
         """The features of an utterance whose audio is at the engine's rate."""

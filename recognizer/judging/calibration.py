@@ -41,9 +41,9 @@ class Calibrated(Judge):
 def clues(evidence: Evidence) -> dict[str, float]:
     heard, rivals = voiced(evidence.utterance), evidence.rivals[:4]
     nearest = evidence.nearest.streams
-    rival = np.min([UNRELATED, *(each.streams for each in rivals)], axis=0)
+    rival = np.min([UNRELATED, *(each.streams[:3] for each in rivals)], axis=0)
     usual = np.array(USUAL_SPREAD)
-    spread = np.clip(evidence.spreads or usual, usual / 2.5, usual * 2)
+    spread = np.clip((evidence.spreads or USUAL_SPREAD)[:3], usual / 2.5, usual * 2)
     stretch = log(evidence.length_ratio)
     fluent = float(np.interp(heard.fluency, FLUENT, (0, 1)))
     return {

@@ -8,10 +8,13 @@ from math import log, sqrt, tanh
 
 from recognizer.audio.utterance import Utterance
 from recognizer.judging import noise
+from recognizer.matching.stretch import Stretch
 
 USUAL_LEAD = 1.5  # how many times farther other words are than a word's own takes
 NOISY_DB = 14.0
 ODD_LENGTH = 2.0
+GOOD_COST, STANDS_OUT = 0.4, 1.9
+PLACES = ("start", "middle", "end")
 USUAL_ODDS = 2.0  # asked at a strictness of 0.5: a false command is worse than a missed one
 STRICTNESS_SPAN = 7.0  # in log odds: a strictness of 0 asks for a confidence of 6%, and 1 for 98.5%
 
@@ -35,6 +38,7 @@ class Evidence:
     length_ratio: float  # the utterance's length over the nearest take's
     utterance: Utterance
     spreads: tuple[float, ...] | None = None  # the spread by each stream alone
+    stretches: tuple[Stretch, ...] = ()  # where each scrutinised stream matches worst
 
 
 class Judge(ABC):
@@ -48,6 +52,10 @@ class Judge(ABC):
     @abstractmethod
     def log_odds(self, evidence: Evidence) -> float:
         """That the nearest word was said."""
+
+    def is_in_doubt(self, evidence: Evidence) -> bool:
+        """Whether a second opinion could well change the verdict, or the nearest word."""
+        return True
 
     def signal_to_noise_db(self, evidence: Evidence) -> float:
         return noise.signal_to_noise_db(evidence.utterance)
@@ -90,6 +98,12 @@ def verdict(
     return confidence, None
 
 
+def mismatch(evidence: Evidence) -> Stretch | None:
+    """The stretch that spoils an otherwise good match, if there is one."""
+    worst = evidence.stretches[-1] if evidence.stretches else None
+    return worst if worst and worst.rest < GOOD_COST and worst.cost > STANDS_OUT * worst.rest else None
+
+
 def _doubt(judge: Judge, evidence: Evidence) -> str:
     """The likeliest cause of a low confidence."""
     nearest, rival = evidence.nearest, next(iter(evidence.rivals), None)
@@ -99,6 +113,8 @@ def _doubt(judge: Judge, evidence: Evidence) -> str:
         return "much shorter than the nearest word"
     if judge.signal_to_noise_db(evidence) < NOISY_DB:
         return "too much noise to be sure"
+    if worst := mismatch(evidence):
+        return f"the {PLACES[int(3 * worst.position)]} does not match"
     # When nothing is near, all words are about as far: a rival matters only if the word itself is near.
     near = evidence.spread is not None and nearest.distance < judge.near * evidence.spread
     if rival and near and rival.distance < judge.close_rival * nearest.distance:

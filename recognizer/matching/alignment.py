@@ -1,6 +1,7 @@
 """One match, kept whole for inspection."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,7 +15,8 @@ class Alignment:
     """`local` and `accumulated` are (frames of `first`, frames of `second`).
 
     `path` is (steps, 2), from the first frames to the last. Where the step pattern allows
-    no path, `distance` is infinite and `path` is the straight line.
+    no path, `distance` is infinite and `path` is the straight line. `costs` is what each step
+    really paid: its local distance, and any penalty for stretching time, times its part of `weights`.
     """
 
     first: Features
@@ -23,15 +25,29 @@ class Alignment:
     accumulated: Floats
     path: Integers
     distance: float
+    costs: Floats = field(default_factory=lambda: np.empty(0))
+    weights: Floats = field(default_factory=lambda: np.empty(0))
 
 
 def align(first: Features, second: Features, warping: Warping) -> Alignment:
-    batch = Batch.of([second])
+    return alignments(first, [second], warping)[0]
+
+
+def alignments(first: Features, seconds: Sequence[Features], warping: Warping) -> list[Alignment]:
+    """With several at once, which takes little longer than with one."""
+    batch = Batch.of(seconds)
     local = warping.local(first, batch)
     front = warping.wavefront(local, first, batch)
     front.advance(front.diagonals)
-    distance = float((front.totals(batch.lengths) / warping.divisors(first, batch))[0])
-    rows, columns, _ = local.shape
-    straight = np.linspace((0, 0), (rows - 1, columns - 1), max(rows, columns)).round().astype(int)
-    path = front.path() if np.isfinite(distance) else straight
-    return Alignment(first, second, local[..., 0], front.accumulated[..., 0], path, distance)
+    distances, found = front.totals(batch.lengths) / warping.divisors(first, batch), []
+    for lane, (second, distance) in enumerate(zip(seconds, distances.tolist(), strict=True)):
+        columns = len(second.vectors)
+        own, accumulated = local[:, :columns, lane], front.accumulated[:, :columns, lane]
+        path, costs, weights = front.traced(lane, columns) if np.isfinite(distance) else _straight(own)
+        found.append(Alignment(first, second, own, accumulated, path, distance, costs, weights))
+    return found
+
+
+def _straight(local: Floats) -> tuple[Integers, Floats, Floats]:
+    path = np.linspace((0, 0), np.subtract(local.shape, 1), max(local.shape)).round().astype(int)
+    return path, local[tuple(path.T)], np.ones(len(path))

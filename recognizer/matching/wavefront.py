@@ -23,7 +23,7 @@ class Wavefront:
         penalty: float,
     ) -> None:
         self._rows, self._columns, self._lanes = local.shape
-        self._steps = steps
+        self._steps, self._row_weights, self._column_weights = steps, row_weights, column_weights
         self._border = max(max(step.rows, step.columns) for step in steps)
         self._width = self._border + self._columns
         self._origin = self._border * self._width + self._border
@@ -87,22 +87,29 @@ class Wavefront:
 
     def keep(self, lanes: Flags) -> None:
         self._lanes = int(lanes.sum())
+        self._column_weights = self._column_weights.compress(lanes, axis=1)
         self._total = self._total.compress(lanes, axis=1)
         self._paid = {shares: paid.compress(lanes, axis=1) for shares, paid in self._paid.items()}
 
-    def path(self) -> Integers:
-        """The first lane's cheapest path, (steps, 2), once its total is known to be finite."""
+    def traced(self, lane: int, columns: int) -> tuple[Integers, Floats, Floats]:
+        """The cheapest path of a lane whose total is finite: its cells, and each one's cost and weight."""
+        total = self._total[:, lane].tolist()
+        paid = {shares: grid[:, lane].tolist() for shares, grid in self._paid.items()}
+        cell, visited = len(total) - 1 - self._columns + columns, []
 
         def cost(step: Step) -> float:
-            paid = sum(self._paid[shares][cell - i * self._width - j, 0] for i, j, shares in step.cells)
-            return self._total[cell - step.rows * self._width - step.columns, 0] + paid
+            cells = sum(paid[shares][cell - i * self._width - j] for i, j, shares in step.cells)
+            return total[cell - step.rows * self._width - step.columns] + cells
 
-        cell, cells = len(self._total) - 1, []
         while cell >= self._origin:
             step = min(self._steps, key=cost)
-            cells += [cell - i * self._width - j for i, j, _ in step.cells]
+            visited += [(cell - i * self._width - j, shares) for i, j, shares in step.cells]
             cell -= step.rows * self._width + step.columns
-        return np.column_stack(np.divmod(cells[::-1], self._width)) - self._border
+        cells, shares = map(np.array, zip(*visited[::-1], strict=True))
+        row, column = np.subtract(np.divmod(cells, self._width), self._border)
+        weights = shares[:, 0] * self._row_weights[row] + shares[:, 1] * self._column_weights[column, lane]
+        costs = np.array([paid[shares][cell] for cell, shares in visited[::-1]])
+        return np.column_stack([row, column]), costs, weights
 
     def _diagonal_limits(self) -> list[list[int]]:
         """Where each anti-diagonal's slice starts and stops."""

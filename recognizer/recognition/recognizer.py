@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import inf
 
 from recognizer.audio import Audio
@@ -12,9 +13,10 @@ from recognizer.engines import DEFAULT_ENGINE, engine_named
 from recognizer.engines.engine import Engine
 from recognizer.errors import ConfigError, VocabularyError
 from recognizer.features.embedding import embedded
-from recognizer.judging.decision import Evidence, verdict
+from recognizer.judging.decision import Evidence, mismatch, verdict
 from recognizer.recognition.chains import Reading
 from recognizer.recognition.results import Candidate, Chain, Reply, Result
+from recognizer.search.consulting import Consultant
 from recognizer.search.decoding import Decoding
 from recognizer.search.index import Heard, Index, stream_distances
 from recognizer.search.locator import Locator
@@ -41,6 +43,7 @@ class Recognizer:
         self.locator = Locator()
         self._revision: int | None = None
         self._index = Index(self.engine, [])
+        self._consultant: Consultant | None = None
         self._takes: dict[int, Take] = {}
         self._templates: dict[Take, Template | None] = {}
         self._words: dict[int | None, Word] = {}
@@ -62,6 +65,15 @@ class Recognizer:
         usable = [each for each in self._templates.values() if each and each.take.word_id in owners]
         self._index, self._revision = Index(engine, usable), revision
         self.longest_word_s = max((t.speech_s for t in usable if t.take.word_id is not None), default=0.0)
+
+    def prepare_second_opinion(self, takes: int = 8) -> bool:
+        """For idle moments: ready so many more takes, which would otherwise be done when first in doubt.
+
+        False if there was nothing to do.
+        """
+        self.refresh()
+        consultant = self._consulting()
+        return consultant is not None and consultant.prepare(self._index.templates, takes)
 
     def recognize(self, heard: Audio | Utterance) -> Result:
         """Recognise the one word or phrase in a recording, or an utterance already found."""
@@ -124,7 +136,20 @@ class Recognizer:
     def _weighed(self, utterance: Utterance, left_out: int | None = None) -> Evidence:
         resampled = utterance.resampled(self.engine.rate)
         heard = Heard(self.engine.features(resampled), resampled)
-        return weigh(self.engine, resampled, *self._index.nearest(heard, left_out))
+        templates, distances = self._index.nearest(heard, left_out)
+        first = weigh(self.engine, heard, templates, distances)
+        consultant = self._consulting() if self.engine.judge.is_in_doubt(first) else None
+        extended = consultant and consultant.extended(heard, templates, distances)
+        return weigh(consultant.engine, *extended) if consultant and extended else first
+
+    def _consulting(self) -> Consultant | None:
+        """The model may be installed or removed at any time."""
+        fullest = self.engine.fullest
+        if fullest is self.engine:
+            return None
+        if self._consultant is None or self._consultant.engine != fullest:
+            self._consultant = Consultant(self.vocabulary, fullest, self.locator)
+        return self._consultant
 
     def _judged(self, utterance: Utterance, evidence: Evidence, support: float = 0.0) -> Result:
         candidates = tuple(
@@ -136,7 +161,11 @@ class Recognizer:
         strictness = self.strictness if word.strictness is None else word.strictness
         confidence, reason = verdict(self.engine.judge, evidence, strictness, support)
         accepted = None if reason else word.name
-        return Result(accepted, word.name, confidence, reason, *utterance.span, candidates, utterance)
+        return replace(
+            Result(accepted, word.name, confidence, reason, *utterance.span, candidates, utterance),
+            mismatch=mismatch(evidence) if reason else None,
+            consulted=len(evidence.nearest.streams) > len(self.engine.streams),
+        )
 
 
 def _rejection(reason: str, utterance: Utterance) -> Result:

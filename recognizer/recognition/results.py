@@ -8,6 +8,7 @@ from typing import NamedTuple
 from recognizer.arrays import Floats
 from recognizer.audio import Span
 from recognizer.audio.utterance import Utterance
+from recognizer.matching.stretch import Stretch
 from recognizer.search.decoding import Leg
 
 
@@ -27,6 +28,9 @@ class Result:
     `start` and `end` are seconds from the start of the input, and `decided` is how much of it a listener
     had taken in when it gave this. `candidates` are the nearest words, nearest first. Each word of an
     obeyed chain is a result, at its `place` among the chain's parts. A rejected chain is one, with no place.
+
+    `mismatch` is where a rejected near miss differs from the nearest take. `consulted` says that the second
+    opinion had a part in the verdict and the distances.
     """
 
     word: str | None
@@ -40,6 +44,8 @@ class Result:
     decided: float | None = None
     chain: Chain | None = None
     place: int | None = None
+    mismatch: Stretch | None = None
+    consulted: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +85,7 @@ class Chain:
             end=self.parts[-1].end,
             utterance=self.utterance,
             chain=self,
+            mismatch=None,
         )
 
     @property

@@ -7,17 +7,19 @@ from functools import lru_cache
 import numpy as np
 
 from recognizer.arrays import Floats
-from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine, log_distances
 from recognizer.judging.decision import Evidence, Match
+from recognizer.matching.stretch import worst_stretch
 from recognizer.search.index import Heard, stream_distances
 from recognizer.search.templates import Template
 
 SPREAD_TAKES = 3  # of the nearest word: those that its spread is measured on
 
 
-def weigh(engine: Engine, utterance: Utterance, templates: Sequence[Template], distances: Floats) -> Evidence:
+def weigh(engine: Engine, heard: Heard, templates: Sequence[Template], distances: Floats) -> Evidence:
     """What `distances`, (streams, templates), say. Some template must be a word's."""
+    utterance = heard.utterance
+    assert utterance
     logarithms, fused = log_distances(distances), engine.fuse(distances, utterance)
     by_word = defaultdict(list)
     for index in np.argsort(fused, kind="stable").tolist():
@@ -43,6 +45,11 @@ def weigh(engine: Engine, utterance: Utterance, templates: Sequence[Template], d
         length_ratio=max(utterance.end - utterance.start, 0.01) / max(own[0].speech_s, 0.01),
         utterance=utterance,
         spreads=spreads,
+        stretches=tuple(
+            worst_stretch(each.align(heard.features[each.name], own[0].features[each.name], utterance), 16)
+            for each in engine.streams
+            if each.scrutinised
+        ),
     )
 
 

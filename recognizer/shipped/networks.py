@@ -1,6 +1,7 @@
 """Running a neural network. This is the only module that imports onnxruntime."""
 
 import os
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,13 @@ from recognizer.shipped.paths import RESOURCES
 @cache
 def load_network(name: str) -> Any:
     """An onnxruntime session for a file among the resources, or at a full path."""
+    if session := open_network(name, {}):
+        return session
+    raise WordwarpError(f"The speech model {RESOURCES / name} is missing or damaged: install Wordwarp again.")
+
+
+def open_network(name: str, weights: Mapping[str, Any]) -> Any | None:
+    """The same, with the arrays that the file leaves out. None if they do not make a network."""
     # As it loads, onnxruntime writes a device id and starts to report home. Only this comes early enough.
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     import onnxruntime  # late: it takes 0.1 s, and not every engine needs it
@@ -19,10 +27,11 @@ def load_network(name: str) -> Any:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = 1  # more would spin while idle, and one takes 2 ms
     options.log_severity_level = 4
-    path = RESOURCES / name
     try:
-        return onnxruntime.InferenceSession(path.read_bytes(), options, providers=["CPUExecutionProvider"])
-    except Exception as error:  # onnxruntime's errors have no narrower base
-        raise WordwarpError(
-            f"The speech model {path} is missing or damaged: install Wordwarp again."
-        ) from error
+        values = [onnxruntime.OrtValue.ortvalue_from_numpy(each) for each in weights.values()]
+        if values:
+            options.add_external_initializers(list(weights), values)
+        graph = (RESOURCES / name).read_bytes()
+        return onnxruntime.InferenceSession(graph, options, providers=["CPUExecutionProvider"])
+    except Exception:  # onnxruntime's errors have no narrower base
+        return None

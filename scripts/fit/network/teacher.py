@@ -10,10 +10,10 @@ from torch import Tensor
 from torch.nn import functional
 
 from recognizer.arrays import Floats
-from recognizer.endpoints.frames import RATE
+from recognizer.features.whisper import slaney_bands
+from recognizer.shipped.whisper import FILE, REPOSITORY, SHA256
 from scripts.fit.network.downloads import fetched
 
-DIGEST = "07cadb9f25677c8d50df603e66a98fbd842cce45047139baeb16e6219a1e807b"
 HEARD_LAYERS = (3, 4)  # the fifth tells words apart less well
 HEADS = 8
 FRAME = 320  # samples for each output frame
@@ -23,10 +23,10 @@ BATCH_FRAMES = 1500
 
 class Teacher:
     def __init__(self) -> None:
-        stored = load_file(fetched("openai/whisper-base", "model.safetensors", DIGEST))
+        stored = load_file(fetched(REPOSITORY, FILE, SHA256))
         prefix = "model.encoder."
         self._weights = {k.removeprefix(prefix): v.bfloat16() for k, v in stored.items() if prefix in k}
-        self._bank = torch.tensor(_slaney_bands())
+        self._bank = torch.tensor(slaney_bands().T)
 
     def heard(self, clips: Sequence[Floats]) -> Iterator[tuple[int, Tensor]]:
         """Each clip's place, and its layers side by side for every 20 ms. Like lengths go together."""
@@ -73,15 +73,3 @@ class Teacher:
 
     def _of(self, name: str) -> tuple[Tensor, Tensor | None]:
         return self._weights[f"{name}.weight"], self._weights.get(f"{name}.bias")
-
-
-def _slaney_bands() -> Floats:
-    """Whisper's 80 triangles of equal area: evenly spaced up to 1 kHz, and in even ratios above."""
-    step = np.log(6.4) / 27
-    mels = np.linspace(0, 15 + np.log(RATE / 2000) / step, 82)
-    corners = np.where(mels < 15, mels * 200 / 3, 1000 * np.exp(step * (mels - 15)))
-    hz = np.fft.rfftfreq(400, 1 / RATE)
-    triangles = [
-        np.interp(hz, corners[n : n + 3], [0, 2 / (corners[n + 2] - corners[n]), 0]) for n in range(80)
-    ]
-    return np.array(triangles, np.float32)

@@ -55,8 +55,9 @@ class _Watched(Recognizer):
                 yield Trial(clues(evidence), False, "stray" if said else kind)
 
     def _weighed(self, utterance: Utterance, left_out: int | None = None) -> Evidence:
-        templates, distances = self._index.nearest(Heard(self.engine.features(utterance), utterance))
-        whole = weigh(self.engine, utterance, templates, distances)
+        heard = Heard(self.engine.features(utterance), utterance)
+        templates, distances = self._index.nearest(heard)
+        whole = weigh(self.engine, heard, templates, distances)
         words, takes = np.array([(each.take.word_id, each.take.id) for each in templates]).T
         is_nearest = words == whole.nearest.word_id
         few = np.isin(words, [each for each in set(words) if self._rng.random() < self._rng.choice([0, 0.3])])
@@ -65,7 +66,7 @@ class _Watched(Recognizer):
         for kept in (is_nearest | few) & enough, ~is_nearest & (few | (self._rng.random() < 0.6)) & enough:
             if kept.any():
                 some = [each for each, keep in zip(templates, kept, strict=True) if keep]
-                self._noted.append(weigh(self.engine, utterance, some, distances[:, kept]))
+                self._noted.append(weigh(self.engine, heard, some, distances[:, kept]))
         return whole
 
 
