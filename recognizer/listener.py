@@ -12,6 +12,7 @@ from recognizer.endpoints.segmenter import Segmenter
 from recognizer.endpoints.voiced import Voiced, is_background, runs_on
 from recognizer.recognition import Recognizer, Result
 from recognizer.recognition.results import Reply
+from recognizer.recognition.short_sounds import ShortSounds
 
 IDLE_TICKS = 6  # taken at once while nothing is under way; no utterance starts and ends in so few
 SETTLING_S = 1.5  # until then a detector may be holding back what it has heard
@@ -35,7 +36,7 @@ class Listener:
         self.recognizer = recognizer
         self.segmenter = Segmenter(recognizer.engine.listening)
         self.trace, self.levels = Detection().trace, Detection().levels
-        self._ticks = Ticks()
+        self._ticks, self._sounds = Ticks(), ShortSounds(recognizer)
         self._held: list[Result] = []
         self._prepared: tuple[Utterance, Reply] | None = None
         self._talk: Voiced | None = None  # the latest breath, if it was the user's and no command
@@ -51,17 +52,19 @@ class Listener:
 
     def finish(self) -> list[Result]:
         last, self._ticks.rest = self._ticks.rest, None
+        results = self._after_held(self._sounds.finish())
         utterances = (self.segmenter.push(last) if last else []) + self.segmenter.finish()
         self.trace, self.levels = self.segmenter.trace, self.segmenter.levels
-        results = [result for utterance in utterances for result in self._hear(utterance)]
+        results += [result for utterance in utterances for result in self._hear(utterance)]
         return self._stamped(results + self._release(float("inf")))
 
     def _stride(self) -> int:
-        idle = not self.segmenter.busy and not self._held and self._ticks.seconds > SETTLING_S
-        return IDLE_TICKS if idle else 1
+        busy = self.segmenter.busy or self._sounds.busy or self._held
+        return 1 if busy or self._ticks.seconds <= SETTLING_S else IDLE_TICKS
 
     def _take(self, block: Audio) -> list[Result]:
-        results = [result for utterance in self.segmenter.push(block) for result in self._hear(utterance)]
+        results = self._after_held(self._sounds.push(block, self.segmenter.received_s))
+        results += [result for utterance in self.segmenter.push(block) for result in self._hear(utterance)]
         expected = self.segmenter.expected
         if expected and not self._is_prepared(expected):
             # Even if the reply is not sure, this puts the closing pause to use.
@@ -70,6 +73,9 @@ class Listener:
             if reply.sure and not self._follows_talk(expected):
                 results += self._hear(expected)
         return results + self._release(self.segmenter.next_start)
+
+    def _after_held(self, results: list[Result]) -> list[Result]:
+        return results and self._release(float("inf")) + results
 
     def _stamped(self, results: list[Result]) -> list[Result]:
         return [replace(each, decided=self.segmenter.received_s) for each in results]
@@ -91,6 +97,8 @@ class Listener:
         return [replace(first, word=None, reason=reason, end=results[-1].end, utterance=utterance)]
 
     def _hear(self, utterance: Utterance) -> list[Result]:
+        if self._sounds.explains(utterance):
+            return []
         best = alone = self._alone(utterance)
         start, end = alone[0].start, alone[-1].end
         released, parts_before = self._release(start), len(self._held)

@@ -111,7 +111,7 @@ def _report_each(
                 added[file.take.id] = file.path
                 if verbose:
                     say(f"Saved {file.path}")
-                utterance = recognizer.locator.utterance(recognizer.engine.endpoints, file.take, file.audio)
+                utterance = recognizer.locator.utterance(recognizer.engine, file.take, file.audio)
                 for problem in check_take(file.audio, utterance) if file.word else ():
                     warn(f"{file.path}: {problem.message}")
             if not verbose:

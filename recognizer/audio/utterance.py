@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from math import log10
 
 from recognizer.audio import Audio, Span
 
@@ -22,6 +23,16 @@ class Utterance:
     @property
     def speech(self) -> Audio:
         return self.audio.between(self.start, self.end)
+
+    @property
+    def seconds(self) -> float:
+        return self.end - self.start
+
+    @property
+    def peak_db(self) -> float:
+        """Of the speech, against full scale."""
+        samples = self.speech.samples
+        return 20 * log10(float(samples.max(initial=0) - samples.min(initial=0)) / 2 + 1e-10)
 
     @property
     def span(self) -> Span:

@@ -12,6 +12,7 @@ from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.breaths import BreathRule
+from recognizer.endpoints.bursts import LONGEST_BURST_S
 from recognizer.endpoints.rule import EndpointRule
 from recognizer.features.front_end import Features, FrontEnd
 from recognizer.features.reduction import reduced
@@ -19,8 +20,9 @@ from recognizer.judging.decision import Judge, Margin
 from recognizer.matching import Alignment, Pruning, Warping, align
 
 # Raise it when code or a fitted file, not a setting, changes what a front end computes.
-FEATURES_REVISION = 2
+FEATURES_REVISION = 3
 FARTHEST = 1e6
+SHORTEST_VOWEL_S = 0.052
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,7 @@ class Engine:
     breaths: BreathRule | None = None  # to listen for chains, on the first stream; None for single words
     tone: FrontEnd | None = None  # a pitch contour, compared along the first stream's path
     second_opinion: SecondOpinion | None = None
+    short_sounds: Engine | None = None  # for clicks and pops, beside the words
 
     @property
     def fullest(self) -> Engine:
@@ -98,13 +101,27 @@ class Engine:
     def cache_key(self) -> str:
         """Names all that a template depends on, and nothing that only matching does."""
         streams = [(each.name, each.front_end, each.reduction) for each in self.streams]
-        recipe = repr((FEATURES_REVISION, self.endpoints, streams))
+        parts = self.tone, self.short_sounds and self.short_sounds.cache_key
+        recipe = repr((FEATURES_REVISION, self.endpoints, streams, *filter(None, parts)))
         return f"{self.name}-{hashlib.sha256(recipe.encode()).hexdigest()[:16]}"
 
     def utterance(self, audio: Audio, bounds: Span | None = None) -> Utterance | None:
         """The speech in a recording, between `bounds` if they are given; None if there is none."""
-        span = bounds or self.endpoints.locate(audio)
+        span = bounds or self.locate(audio)
         return Utterance(audio, *span) if span else None
+
+    def locate(self, audio: Audio) -> Span | None:
+        """The recording's word; or its short sound, if any word found is only that sound and its echo."""
+        word = self.endpoints.locate(audio)
+        sound = self.short_sounds.locate(audio) if self.short_sounds else None
+        if not sound or not word:
+            return sound or word
+        within = word.start < sound.end and sound.start < word.end
+        return sound if within and sound.end - sound.start < SHORTEST_VOWEL_S else word
+
+    def suited_to(self, seconds: float) -> Engine:
+        """The engine that describes and matches a sound of that length."""
+        return self.short_sounds if self.short_sounds and seconds < LONGEST_BURST_S else self
 
     def features(self, utterance: Utterance) -> dict[str, Features]:
         utterance = utterance.resampled(self.rate)

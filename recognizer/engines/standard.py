@@ -3,9 +3,11 @@
 from recognizer.endpoints.adaptive import AdaptiveRule
 from recognizer.endpoints.breaths import BreathRule
 from recognizer.engines.engine import Engine, SecondOpinion, Shortlist, Stream
+from recognizer.engines.short_sounds import SHORT_SOUNDS
 from recognizer.features.embedding import Embedding
 from recognizer.features.masked_cepstra import MaskedCepstra
 from recognizer.features.oscillations import Oscillations
+from recognizer.features.pitch import Pitch
 from recognizer.features.whisper import Whisper
 from recognizer.judging.calibration import Calibrated
 from recognizer.matching import Warping
@@ -23,7 +25,9 @@ STANDARD = Engine(
     pooling=(0.5, 0.3, 0.2),
     shortlist=Shortlist(outlines=96, words=8),
     breaths=BreathRule(AdaptiveRule()),
+    tone=Pitch(),
     second_opinion=SecondOpinion(
         Stream("whisper", Whisper(), Warping(penalty=0.1), weight=1.8, scrutinised=True), Calibrated()
     ),
+    short_sounds=SHORT_SOUNDS,
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from math import log, sqrt, tanh
 
 from recognizer.audio.utterance import Utterance
@@ -38,6 +39,7 @@ class Evidence:
     length_ratio: float  # the utterance's length over the nearest take's
     utterance: Utterance
     spreads: tuple[float, ...] | None = None  # the spread by each stream alone
+    louder_db: float = 0.0  # the utterance's peak over that of the word's softest take
     stretches: tuple[Stretch, ...] = ()  # where each scrutinised stream matches worst
 
 
@@ -53,12 +55,24 @@ class Judge(ABC):
     def log_odds(self, evidence: Evidence) -> float:
         """That the nearest word was said."""
 
-    def is_in_doubt(self, evidence: Evidence) -> bool:
+    def is_in_doubt(self, case: Case) -> bool:
         """Whether a second opinion could well change the verdict, or the nearest word."""
         return True
 
     def signal_to_noise_db(self, evidence: Evidence) -> float:
         return noise.signal_to_noise_db(evidence.utterance)
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """Evidence before the judge that it is for, who is asked once."""
+
+    judge: Judge
+    evidence: Evidence
+
+    @cached_property
+    def log_odds(self) -> float:
+        return self.judge.log_odds(self.evidence)
 
 
 @dataclass(frozen=True)
@@ -84,11 +98,9 @@ class Margin(Judge):
         return log(USUAL_ODDS) + 20 * log(limit / evidence.nearest.distance)
 
 
-def verdict(
-    judge: Judge, evidence: Evidence, strictness: float, support: float = 0.0
-) -> tuple[float, str | None]:
+def verdict(case: Case, strictness: float, support: float = 0.0) -> tuple[float, str | None]:
     """The confidence, and the reason if the utterance is rejected. `support` is added to the log odds."""
-    log_odds = judge.log_odds(evidence) + support
+    judge, evidence, log_odds = case.judge, case.evidence, case.log_odds + support
     confidence = (1 + tanh(log_odds / 2)) / 2
     if any(r.word_id is None and r.nearest_take < evidence.nearest.nearest_take for r in evidence.rivals):
         return (0.0, "nearer to a counter-example") if judge.rejects else (confidence, None)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.voiced import Voiced
 from recognizer.judging.company import supports
-from recognizer.judging.decision import Evidence, Judge
+from recognizer.judging.decision import Case, Match
 from recognizer.recognition.results import Chain, Result
 from recognizer.search.cutting import Piece, may_be_an_edge, pieces_of, the_users, utterance_of
 from recognizer.search.decoding import Decoding
@@ -23,21 +23,24 @@ PHRASE_ALLOWANCE = 1.4  # how many times farther than its own words a phrase may
 class _Part(NamedTuple):
     piece: Piece
     utterance: Voiced
-    evidence: Evidence
+    case: Case
+
+    @property
+    def nearest(self) -> Match:
+        return self.case.evidence.nearest
 
 
 class Reading:
-    """What one breath says. `weighed` and `judged(utterance, evidence, support)` are the recogniser's."""
+    """What one breath says. `weighed` and `judged(utterance, case, support)` are the recogniser's."""
 
     def __init__(
         self,
         breath: Voiced,
         decoding: Decoding,
-        judge: Judge,
-        weighed: Callable[[Utterance], Evidence],
-        judged: Callable[[Utterance, Evidence, float], Result],
+        weighed: Callable[[Utterance], Case],
+        judged: Callable[[Utterance, Case, float], Result],
     ) -> None:
-        self._breath, self._decoding, self._judge = breath, decoding, judge
+        self._breath, self._decoding = breath, decoding
         self._weighed, self._judged = weighed, judged
         self._pieces = pieces_of(breath, decoding.legs)
         self._users = the_users(self._pieces, breath)
@@ -86,7 +89,7 @@ class Reading:
     def _with_edges(self, parts: list[_Part]) -> list[_Part]:
         """Give a word back a soft start or end, such as a long hiss, that was cut off as a piece."""
         for edge in [each for each in parts if may_be_an_edge(each.piece, self._breath)]:
-            if edge not in parts or len(parts) == 1 or self._judge.log_odds(edge.evidence) > NO_COMMAND:
+            if edge not in parts or len(parts) == 1 or edge.case.log_odds > NO_COMMAND:
                 continue
             word = min(
                 (each for each in parts if each is not edge), key=lambda each: each.piece.gap_to(edge.piece)
@@ -98,11 +101,10 @@ class Reading:
 
     def _beats(self, phrase: _Part, words: Sequence[_Part]) -> bool:
         """A word does not win over itself with more beside it, as in "down down"."""
-        nearest = phrase.evidence.nearest
-        usual = geometric_mean(each.evidence.nearest.distance for each in words)
+        nearest = phrase.nearest
+        usual = geometric_mean(each.nearest.distance for each in words)
         return nearest.distance < PHRASE_ALLOWANCE * usual and not any(
-            each.evidence.nearest.word_id == nearest.word_id
-            and each.evidence.nearest.distance < nearest.distance
+            each.nearest.word_id == nearest.word_id and each.nearest.distance < nearest.distance
             for each in words
         )
 
@@ -113,13 +115,12 @@ class Reading:
         return _Part(piece, utterance, self._weighed(utterance))
 
     def _passes(self, part: _Part) -> bool:
-        return self._judged(part.utterance, part.evidence, 0.0).word is not None
+        return self._judged(part.utterance, part.case, 0.0).word is not None
 
     def _verdicts(self, parts: Sequence[_Part], handicap: float = 0.0) -> list[Result]:
-        lent = supports([self._judge.log_odds(each.evidence) for each in parts])
+        lent = supports([each.case.log_odds for each in parts])
         return [
-            self._judged(p.utterance, p.evidence, more - handicap)
-            for p, more in zip(parts, lent, strict=True)
+            self._judged(p.utterance, p.case, more - handicap) for p, more in zip(parts, lent, strict=True)
         ]
 
 

@@ -13,14 +13,13 @@ from recognizer.engines import DEFAULT_ENGINE, engine_named
 from recognizer.engines.engine import Engine
 from recognizer.errors import ConfigError, VocabularyError
 from recognizer.features.embedding import embedded
-from recognizer.judging.decision import Evidence, mismatch, verdict
+from recognizer.judging.decision import Case, mismatch, verdict
 from recognizer.recognition.chains import Reading
 from recognizer.recognition.results import Candidate, Chain, Reply, Result
-from recognizer.search.consulting import Consultant
 from recognizer.search.decoding import Decoding
-from recognizer.search.index import Heard, Index, stream_distances
+from recognizer.search.index import Heard, stream_distances
 from recognizer.search.locator import Locator
-from recognizer.search.ranking import weigh
+from recognizer.search.searcher import Searcher
 from recognizer.search.templates import Progress, Template, load_templates
 from recognizer.vocabulary import Take, Vocabulary, Word
 
@@ -42,8 +41,7 @@ class Recognizer:
         self.longest_word_s = 0.0
         self.locator = Locator()
         self._revision: int | None = None
-        self._index = Index(self.engine, [])
-        self._consultant: Consultant | None = None
+        self._searcher = Searcher(vocabulary, self.engine, self.locator)
         self._takes: dict[int, Take] = {}
         self._templates: dict[Take, Template | None] = {}
         self._words: dict[int | None, Word] = {}
@@ -51,9 +49,10 @@ class Recognizer:
     def refresh(self, progress: Progress | None = None) -> None:
         """Compute the templates that are missing. `progress(done, total)` may raise to cancel."""
         engine, revision = self.engine, self.vocabulary.revision
-        if revision == self._revision and engine is self._index.engine:
+        before = self._searcher.words.engine
+        if revision == self._revision and engine is before:
             return
-        known = self._templates if engine.cache_key == self._index.engine.cache_key else {}
+        known = self._templates if engine.cache_key == before.cache_key else {}
         takes, words = self.vocabulary.takes(), self.vocabulary.words()
         known = known | load_templates(
             self.vocabulary, engine, [t for t in takes if t not in known], self.locator, progress
@@ -63,8 +62,14 @@ class Recognizer:
         self._templates = {take: known[take] for take in takes}
         owners = {None, *self._words}  # another program may have removed a word between the two readings
         usable = [each for each in self._templates.values() if each and each.take.word_id in owners]
-        self._index, self._revision = Index(engine, usable), revision
+        self._searcher.update(engine, usable)
+        self._revision = revision
         self.longest_word_s = max((t.speech_s for t in usable if t.take.word_id is not None), default=0.0)
+
+    @property
+    def has_short_sounds(self) -> bool:
+        """Whether any word is a click or a pop, as of the last refresh."""
+        return self._searcher.sounds is not None
 
     def prepare_second_opinion(self, takes: int = 8) -> bool:
         """For idle moments: ready so many more takes, which would otherwise be done when first in doubt.
@@ -72,13 +77,15 @@ class Recognizer:
         False if there was nothing to do.
         """
         self.refresh()
-        consultant = self._consulting()
-        return consultant is not None and consultant.prepare(self._index.templates, takes)
+        return self._searcher.prepare(takes)
 
     def recognize(self, heard: Audio | Utterance) -> Result:
         """Recognise the one word or phrase in a recording, or an utterance already found."""
         self.refresh()
-        return self._recognize(self.engine.utterance(heard) if isinstance(heard, Audio) else heard)
+        if not isinstance(heard, Audio):
+            return self._recognize(heard)
+        span = (self.engine if self.has_short_sounds else self.engine.endpoints).locate(heard)
+        return self._recognize(Utterance(heard, *span) if span else None)
 
     def chain(self, utterance: Utterance) -> Chain | None:
         """What is said in the utterance's recording, if it is several things and the engine hears chains."""
@@ -91,13 +98,13 @@ class Recognizer:
         `early` says that the speech may yet go on. A breath then has results only if they are sure.
         """
         self.refresh()
-        if not isinstance(utterance, Voiced) or not self._index.has_words():
+        if not isinstance(utterance, Voiced) or not self._searcher.words.has_words():
             return Reply([self._recognize(utterance)])
         if utterance.cut_short:
             return Reply([_rejection("too long for a command", utterance)])
         heard = embedded(utterance.voice)
-        decoding = Decoding(heard, self._index.anywhere_in(heard), self.engine.streams[0].name)
-        reading = Reading(utterance, decoding, self.engine.judge, self._weighed, self._judged)
+        decoding = Decoding(heard, self._searcher.words.anywhere_in(heard), self.engine.streams[0].name)
+        reading = Reading(utterance, decoding, self._searcher.weighed, self._judged)
         sure = early and reading.is_sure()
         return Reply(reading.results() if sure or not early else [], sure)
 
@@ -109,17 +116,18 @@ class Recognizer:
         """The speech in a take; None if the engine finds none."""
         self.refresh()
         audio = self.vocabulary.audio(take_id)
-        return self.locator.utterance(self.engine.endpoints, self._take(take_id), audio)
+        return self.locator.utterance(self.engine, self._take(take_id), audio)
 
     def distances(self, take_id: int, other_take_ids: Sequence[int]) -> list[float]:
-        """From one take to others; infinite where either holds no speech."""
+        """From one take to others; infinite where either holds no speech, or only one is a short sound."""
         self.refresh()
         first, *others = (self._templates[self._take(each)] for each in (take_id, *other_take_ids))
         if first is None:
             return [inf] * len(others)
-        found = stream_distances(self.engine, Heard(first.features), [each for each in others if each])
-        fused = iter(self.engine.fuse(found).tolist())
-        return [next(fused) if each else inf for each in others]
+        engine = self.engine.suited_to(first.speech_s)
+        alike = [each for each in others if each and self.engine.suited_to(each.speech_s) is engine]
+        fused = iter(engine.fuse(stream_distances(engine, Heard(first.features), alike)).tolist())
+        return [next(fused) if each in alike else inf for each in others]
 
     def _take(self, take_id: int) -> Take:
         if take_id not in self._takes:
@@ -129,29 +137,12 @@ class Recognizer:
     def _recognize(self, utterance: Utterance | None, left_out: int | None = None) -> Result:
         if utterance is None:
             return Result(None, None, 0.0, "no speech", 0.0, 0.0)
-        if not self._index.has_words(left_out):
+        if not self._searcher.index_for(utterance).has_words(left_out):
             return _rejection("no takes to compare with", utterance)
-        return self._judged(utterance, self._weighed(utterance, left_out))
+        return self._judged(utterance, self._searcher.weighed(utterance, left_out))
 
-    def _weighed(self, utterance: Utterance, left_out: int | None = None) -> Evidence:
-        resampled = utterance.resampled(self.engine.rate)
-        heard = Heard(self.engine.features(resampled), resampled)
-        templates, distances = self._index.nearest(heard, left_out)
-        first = weigh(self.engine, heard, templates, distances)
-        consultant = self._consulting() if self.engine.judge.is_in_doubt(first) else None
-        extended = consultant and consultant.extended(heard, templates, distances)
-        return weigh(consultant.engine, *extended) if consultant and extended else first
-
-    def _consulting(self) -> Consultant | None:
-        """The model may be installed or removed at any time."""
-        fullest = self.engine.fullest
-        if fullest is self.engine:
-            return None
-        if self._consultant is None or self._consultant.engine != fullest:
-            self._consultant = Consultant(self.vocabulary, fullest, self.locator)
-        return self._consultant
-
-    def _judged(self, utterance: Utterance, evidence: Evidence, support: float = 0.0) -> Result:
+    def _judged(self, utterance: Utterance, case: Case, support: float = 0.0) -> Result:
+        evidence = case.evidence
         candidates = tuple(
             Candidate(self._words[match.word_id].name, match.take_id, match.distance)
             for match in (evidence.nearest, *evidence.rivals)
@@ -159,7 +150,7 @@ class Recognizer:
         )
         word = self._words[evidence.nearest.word_id]
         strictness = self.strictness if word.strictness is None else word.strictness
-        confidence, reason = verdict(self.engine.judge, evidence, strictness, support)
+        confidence, reason = verdict(case, strictness, support)
         accepted = None if reason else word.name
         return replace(
             Result(accepted, word.name, confidence, reason, *utterance.span, candidates, utterance),

@@ -55,6 +55,8 @@ class Index:
         word_ids = (template.take.word_id for template in templates)
         self._word_ids = np.array([COUNTER_EXAMPLES if each is None else each for each in word_ids])
 
+    tonality = 0.0
+
     def has_words(self, left_out: int | None = None) -> bool:
         """Whether any template is a word's, apart from that of the take `left_out`."""
         return bool(((self._word_ids != COUNTER_EXAMPLES) & (self._take_ids != left_out)).any())

@@ -16,7 +16,9 @@ from recognizer.search.templates import Template
 SPREAD_TAKES = 3  # of the nearest word: those that its spread is measured on
 
 
-def weigh(engine: Engine, heard: Heard, templates: Sequence[Template], distances: Floats) -> Evidence:
+def weigh(
+    engine: Engine, heard: Heard, templates: Sequence[Template], distances: Floats, tonality: float = 0.0
+) -> Evidence:
     """What `distances`, (streams, templates), say. Some template must be a word's."""
     utterance = heard.utterance
     assert utterance
@@ -45,6 +47,7 @@ def weigh(engine: Engine, heard: Heard, templates: Sequence[Template], distances
         length_ratio=max(utterance.end - utterance.start, 0.01) / max(own[0].speech_s, 0.01),
         utterance=utterance,
         spreads=spreads,
+        louder_db=utterance.peak_db - min(each.peak_db for each in own),
         stretches=tuple(
             worst_stretch(each.align(heard.features[each.name], own[0].features[each.name], utterance), 16)
             for each in engine.streams

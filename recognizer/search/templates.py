@@ -18,6 +18,7 @@ from recognizer.vocabulary import Take, Vocabulary
 from recognizer.vocabulary.cache import Arrays
 
 Progress = Callable[[int, int], None]
+PITCH = "pitch"
 SAVED_TOGETHER = 64  # templates in one write to the cache
 
 
@@ -30,6 +31,8 @@ class Template:
     outline: Floats
     opening: Floats
     speech_s: float
+    peak_db: float
+    pitch: Features | None = None
 
 
 def load_templates(
@@ -51,39 +54,37 @@ def load_templates(
                 audio = vocabulary.audio(take.id)
             except VocabularyError:  # one lost take must not silence the rest
                 continue
-            utterance = locator.utterance(engine.endpoints, take, audio)
+            utterance = locator.utterance(engine, take, audio)
             fresh[take.id] = _arrays(engine, utterance) if utterance else {}
         vocabulary.cache(engine.cache_key, fresh)
         cached |= fresh
     return {take: _template(engine, take, cached[take.id]) if cached.get(take.id) else None for take in takes}
 
 
-def template_of(engine: Engine, take: Take, utterance: Utterance) -> Template:
-    """A template that bypasses the cache."""
-    return _template(engine, take, _arrays(engine, utterance))
-
-
 def _arrays(engine: Engine, utterance: Utterance) -> Arrays:
+    engine = engine.suited_to(utterance.seconds)
+    utterance = utterance.resampled(engine.rate)
     streams = engine.features(utterance)
+    tone = {PITCH: engine.tone.extract(utterance)} if engine.tone else {}
     arrays = {
         "outline": outline(streams[engine.streams[0].name]),
         "opening": opening(streams[engine.streams[0].name]),
-        "speech_s": np.array([utterance.end - utterance.start]),
+        "size": np.array([utterance.seconds, utterance.peak_db]),
     }
-    for name, features in streams.items():
+    for name, features in (streams | tone).items():
         parts = {part: getattr(features, part) for part in Features.__slots__}
         arrays |= {f"{name}/{part}": array for part, array in parts.items() if array is not None}
     return arrays
 
 
 def _template(engine: Engine, take: Take, arrays: Arrays) -> Template:
-    streams = {
-        name: Features(
-            arrays[f"{name}/vectors"],
-            arrays[f"{name}/times"],
-            arrays.get(f"{name}/weights"),
-            arrays.get(f"{name}/background"),
-        )
-        for name in (stream.name for stream in engine.streams)
-    }
-    return Template(take, streams, arrays["outline"], arrays["opening"], float(arrays["speech_s"][0]))
+    speech_s, peak_db = arrays["size"].tolist()
+    engine = engine.suited_to(speech_s)
+    streams = {each.name: _features(arrays, each.name) for each in engine.streams}
+    pitch = _features(arrays, PITCH) if engine.tone else None
+    return Template(take, streams, arrays["outline"], arrays["opening"], speech_s, peak_db, pitch)
+
+
+def _features(arrays: Arrays, name: str) -> Features:
+    optional = (arrays.get(f"{name}/{part}") for part in ("weights", "background"))
+    return Features(arrays[f"{name}/vectors"], arrays[f"{name}/times"], *optional)

@@ -72,6 +72,15 @@ def family(size: int, rng: np.random.Generator, letters: Letters = LATIN) -> lis
     return ["".join(word) for word in words]
 
 
+def distinct(words: list[str], language: str) -> list[str]:
+    """Without those that are pronounced as an earlier one is."""
+    command, by_sound = ["espeak-ng", "-q", "-x", "-v", language], {}
+    sounds = subprocess.check_output(command, input=".\n\n".join(words), text=True).splitlines()
+    for sound, word in zip(filter(str.strip, sounds), words, strict=True):
+        by_sound.setdefault(sound, word)
+    return list(by_sound.values())
+
+
 def spoken(words: list[str], voice: str, speed: int, pitch: int, ending: str = ".") -> list[Floats]:
     """Each word alone, at 16 kHz with no margins. One call says them all, as starting espeak-ng is slow."""
     text = '<break time="1500ms"/>'.join(f"<s>{word}{ending}</s>" for word in words)

@@ -1,12 +1,10 @@
 """Large vocabularies of synthetic speech: made-up words from espeak-ng, at varied rates and pitches."""
 
-import subprocess
-
 import numpy as np
 
 from recognizer import Audio, Recognizer, Vocabulary
 from scripts.fit.conditions import RATE, noise, speech_power
-from scripts.fit.synthetic import family, spoken
+from scripts.fit.synthetic import distinct, family, spoken
 
 VOICE = "en-us"
 MARGIN = RATE // 3
@@ -16,10 +14,7 @@ TOGETHER = 50  # words in one call, which share a rate and a pitch
 def distinct_words(count, rng):
     """No two are pronounced alike, though many are one sound apart."""
     spellings = list(dict.fromkeys(family(1, rng)[0] for _ in range(2 * count + 100)))
-    command = ["espeak-ng", "-q", "-x", "-v", VOICE]
-    sounds = subprocess.check_output(command, input=".\n\n".join(spellings), text=True).splitlines()
-    by_sound = dict(zip(filter(str.strip, sounds), spellings, strict=True))
-    return list(by_sound.values())[:count]
+    return distinct(spellings, VOICE)[:count]
 
 
 def said(words, rng, noise_db=(25, 40)):

@@ -1,11 +1,10 @@
 """One speaker's recorded words, said again in the ways that a listener must cope with."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from recognizer import Audio, dsp, read_audio
+from recognizer import Audio, dsp
 from recognizer.arrays import Floats
 from recognizer.endpoints.adaptive import AdaptiveRule
 from recognizer.endpoints.frames import RATE, SHIFT
@@ -14,8 +13,6 @@ from scripts.fit.conditions import Random
 from scripts.fit.recordings import levels_db
 
 GRAIN, SLACK = 480, 120  # samples, for changing the tempo
-
-Recordings = dict[str, list[Audio]]
 
 
 class Said(NamedTuple):
@@ -29,13 +26,6 @@ class Said(NamedTuple):
         """How much of the longer it has in common with a cut, allowing for an echo and for soft edges."""
         common = min(end, self.end) - max(start, self.start)
         return common / max(end - start - 0.15, self.end - self.start - 0.05, 0.05)
-
-
-def recordings_of(speaker: Path) -> Recordings:
-    folders = sorted(speaker.iterdir())
-    return {
-        each.name: [read_audio(file).resampled(RATE) for file in sorted(each.iterdir())] for each in folders
-    }
 
 
 def bare(audio: Audio, rng: Random) -> Floats:
@@ -114,9 +104,10 @@ def no_word(word: Floats, rng: Random) -> Floats:
     return _levelled(sound * np.exp(-rng.uniform(2, 5) * (along * rng.integers(1, 4) % 1)))
 
 
-def in_one_breath(sounds: list[tuple[str | None, Floats]], rng: Random) -> tuple[Floats, list[Said]]:
+def in_one_breath(
+    sounds: list[tuple[str | None, Floats]], rng: Random, fluent: bool
+) -> tuple[Floats, list[Said]]:
     """With short gaps, or fluently, when they overlap. The voice drifts in level."""
-    fluent = len(sounds) > 1 and rng.random() < 0.5
     breath, said, gain = np.zeros(0, np.float32), [], 10 ** (rng.normal(0, 1.5) / 20)
     for word, sound in sounds:
         sound = hurried(sound, rng) if fluent else sound

@@ -15,14 +15,14 @@ from recognizer.judging.calibration import clues
 from recognizer.judging.decision import Evidence
 from recognizer.search.index import Heard
 from recognizer.search.ranking import weigh
-from scripts.fit.conditions import Conditions, Random
+from scripts.fit.conditions import SIZE, Conditions, Random
 from scripts.fit.rehearsal import speaking
+from scripts.fit.rehearsal.repertoires import LEVEL, TAKES, Repertoire
 from scripts.fit.rehearsal.rooms import Rooms
-from scripts.fit.rehearsal.speaking import Recordings, Said
+from scripts.fit.rehearsal.speaking import Said
 
-TAKES = 3
-LEVEL = 0.03
-BREATHS, FILES, UNATTENDED_S = 20, 16, 25  # in each rehearsal
+BREATHS, FILES, UNATTENDED_S = 20, 24, 20  # in each rehearsal
+LONGEST_S = 4.5  # of a breath
 WHOLE, PART = 0.7, 0.35  # a cut is a word's if it shares this much with it, and is not under that
 
 
@@ -73,32 +73,17 @@ class _Watched(Recognizer):
 class Rehearsal:
     """A speaker enrols some of their words, and later says those and others."""
 
-    def __init__(self, recordings: Recordings, rooms: Rooms, disturbances: Conditions, rng: Random) -> None:
-        self._rooms, self._disturbances, self._rng = rooms, disturbances, rng
-        names = rng.permutation(list(recordings)).tolist()[:24]
-        order = {name: np.arange(len(recordings[name])) for name in names}
-        # The first takes were said one after another, and are more alike than later ones.
-        if rng.random() < 0.5:
-            order = {name: rng.permutation(places) for name, places in order.items()}
-        self._recordings = {name: [recordings[name][place] for place in order[name]] for name in names}
-        self._bare = {name: [speaking.bare(each, rng) for each in self._recordings[name]] for name in names}
-        self._short = rng.random() < 0.2
-        if self._short:
-            self._bare = {
-                n: [speaking.half(each, len(n) % 2) for each in words] for n, words in self._bare.items()
-            }
-        if self._short or rng.random() < 0.4:
-            self._recordings = {name: list(map(self._recorded, words)) for name, words in self._bare.items()}
-        self._known, self._unknown = np.split(names, [len(names) * 3 // 5])
+    def __init__(self, repertoire: Repertoire, rooms: Rooms, disturbances: Conditions, rng: Random) -> None:
+        self._repertoire, self._rooms, self._disturbances, self._rng = repertoire, rooms, disturbances, rng
 
     def trials(self) -> Iterator[Trial]:
         with (
             TemporaryDirectory() as folder,
             Vocabulary.open(Path(folder, "words"), create=True) as vocabulary,
         ):
-            for name in self._known:
-                for audio in self._recordings[name][:TAKES]:
-                    vocabulary.add_take(str(name), audio)
+            for name in self._repertoire.known:
+                for audio in self._repertoire.files[name][:TAKES]:
+                    vocabulary.add_take(name, audio)
             recognizer = _Watched(vocabulary, self._rng)
             for _ in range(FILES):
                 yield from recognizer.trials(self._file(recognizer), "file")
@@ -110,9 +95,11 @@ class Rehearsal:
             yield from recognizer.trials([], "unattended")
 
     def _file(self, recognizer: Recognizer) -> list[Said]:
-        name = self._word(0.7)
-        audio = self._recordings[name][self._rng.integers(TAKES, len(self._recordings[name]))]
-        if self._rng.random() < 0.3:
+        longer = self._repertoire.longer
+        name = str(self._rng.choice(longer)) if longer and self._rng.random() < 0.1 else self._word(0.6)
+        files = self._repertoire.files[name]
+        audio = files[self._rng.integers(TAKES, len(files))]
+        if self._rng.random() < 0.3 and len(audio.samples) < SIZE - RATE // 2:
             audio = Audio(self._disturbances.disturbed(audio.samples, 0)[1].astype(np.float32), RATE)
         recognizer.recognize(audio)
         return [Said(name, 0, audio.duration)]
@@ -120,7 +107,8 @@ class Rehearsal:
     def _stream(self, breaths: int) -> tuple[Floats, list[Said]]:
         rng, sound, said = self._rng, np.zeros(3 * RATE, np.float32), []
         for _ in range(breaths):
-            breath, spans = speaking.in_one_breath(self._sounds(), rng)
+            sounds = self._sounds()
+            breath, spans = speaking.in_one_breath(sounds, rng, len(sounds) > 1 and rng.random() < 0.5)
             said += [
                 Said(word, len(sound) / RATE + start, len(sound) / RATE + end) for word, start, end in spans
             ]
@@ -132,27 +120,25 @@ class Rehearsal:
         rng, lot = self._rng, self._rng.random()
         if lot < 0.06:
             return [(None, speaking.no_word(self._later(self._word(0.5)), rng))]
-        if lot < 0.1 and not self._short:
+        if lot < 0.1 and not self._repertoire.short:
             return [(None, speaking.half(self._later(self._word(1)), rng.random() < 0.5))]
         if lot < 0.22:  # talk, which may hold a command
             names = [self._word(0.25) for _ in range(rng.integers(2, 4))]
         elif lot < 0.38:
             names = [self._word(0.9) for _ in range(rng.integers(2, 6))]
         else:
-            names = [self._word(0.7)]
-        return [(name, self._later(name)) for name in names]
+            names = [self._word(0.6)]
+        sounds = [(name, self._later(name)) for name in names]
+        ends = np.cumsum([len(sound) for _, sound in sounds])
+        return sounds[: max(1, np.searchsorted(ends, LONGEST_S * RATE))]
 
     def _word(self, chance_known: float) -> str:
-        return str(self._rng.choice(self._known if self._rng.random() < chance_known else self._unknown))
+        known, unknown = self._repertoire.known, self._repertoire.unknown
+        return str(self._rng.choice(known if self._rng.random() < chance_known else unknown))
 
     def _later(self, name: str) -> Floats:
-        return self._bare[name][self._rng.integers(TAKES, len(self._bare[name]))]
-
-    def _recorded(self, word: Floats) -> Audio:
-        """With margins of hiss, or now and then trimmed."""
-        samples = np.pad(word, RATE // 2 * (self._rng.random() < 0.85))
-        hiss = self._rng.normal(0, 10 ** (-self._rng.uniform(30, 50) / 20), len(samples))
-        return Audio((LEVEL * (samples + hiss)).astype(np.float32), RATE)
+        sayings = self._repertoire.bare[name]
+        return sayings[self._rng.integers(TAKES, len(sayings))]
 
 
 def _listen(recognizer: Recognizer, sound: Floats) -> None:
