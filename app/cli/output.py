@@ -93,14 +93,22 @@ def progress_line(label: str) -> Iterator[Callable[[int, int], None]]:
 
 
 def _verdict_fields(result: Result) -> dict[str, Any]:
-    return {
+    fields: dict[str, Any] = {
         "word": result.word,
         "nearest": result.nearest,
         "confidence": round(float(result.confidence), 4),
         "reason": result.reason,
         "start": round(float(result.start), 3),
         "end": round(float(result.end), 3),
+        "second_opinion": result.consulted,
     }
+    if result.mismatch and (utterance := result.utterance):
+        # Not the utterance's offset, which keeps the listener's clock when the result moves to the loop's.
+        origin = result.start - utterance.start
+        within = (min(max(seconds, 0), utterance.audio.duration) for seconds in result.mismatch.heard)
+        start, end = (round(float(origin + seconds), 3) for seconds in within)
+        fields["mismatch"] = {"start": start, "end": end}
+    return fields
 
 
 def _erase_progress() -> str:
