@@ -7,11 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from recognizer.arrays import Floats
+from recognizer.arrays import Flags, Floats
 from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine
 from recognizer.errors import AudioError
 from recognizer.matching import Alignment
+from recognizer.matching.stretch import Stretch
 
 LONGEST_ALIGNED_S = 15  # the matrices grow with the square: a minute would take over a gigabyte
 
@@ -32,18 +33,23 @@ class Recording:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """An alignment for each of the engine's streams, and the distance that they fuse into."""
+    """An alignment for each of an engine's streams. `mismatch` is where a verdict found the two to differ."""
 
     first: Recording
     second: Recording
     alignments: dict[str, Alignment]
-    distance: float
+    mismatch: Stretch | None = None
+
+    def fused(self, engine: Engine) -> float:
+        """The one distance that this engine makes of its own streams. Any other has no say."""
+        distances = np.array([[self.alignments[stream.name].distance] for stream in engine.streams])
+        return float(engine.fuse(distances, self.first.utterance)[0])
 
 
-def compare(engine: Engine, first: Recording, second: Recording) -> Comparison:
-    alignments = engine.align(first.utterance, second.utterance)
-    distances = np.array([[alignments[stream.name].distance] for stream in engine.streams])
-    return Comparison(first, second, alignments, float(engine.fuse(distances, first.utterance)[0]))
+def compare(
+    engine: Engine, first: Recording, second: Recording, mismatch: Stretch | None = None
+) -> Comparison:
+    return Comparison(first, second, engine.align(first.utterance, second.utterance), mismatch)
 
 
 def main_stream(engine: Engine) -> str:
@@ -57,9 +63,10 @@ def path_times(alignment: Alignment) -> Floats:
     return np.column_stack([alignment.first.times[first], alignment.second.times[second]])
 
 
-def path_costs(alignment: Alignment) -> Floats:
-    """The distance between the two frames of each step."""
-    return alignment.local[tuple(alignment.path.T)]
+def steps_within(alignment: Alignment, stretch: Stretch) -> Flags:
+    """Which steps lie in it. A stream other than the one that found it may pass it by altogether."""
+    (starts, ends), times = np.transpose([stretch.heard, stretch.take]), path_times(alignment)
+    return ((starts <= times) & (times <= ends)).all(axis=1)
 
 
 def nearest_step(alignment: Alignment, first: float | None = None, second: float | None = None) -> int:
@@ -70,8 +77,12 @@ def nearest_step(alignment: Alignment, first: float | None = None, second: float
 
 def write_path(alignment: Alignment, path: Path) -> None:
     """Save the warping path as CSV, a row for each step. Frames count from 0."""
-    accumulated = alignment.accumulated[tuple(alignment.path.T)]
-    rows = np.column_stack([alignment.path, path_times(alignment), path_costs(alignment), accumulated])
-    header = "first_frame,second_frame,first_seconds,second_seconds,local_cost,accumulated_cost"
+    cells = tuple(alignment.path.T)
+    costs = alignment.local[cells], alignment.accumulated[cells], alignment.weights, alignment.costs
+    rows = np.column_stack([alignment.path, path_times(alignment), *costs])
+    header = (
+        "first_frame,second_frame,first_seconds,second_seconds,"
+        "local_cost,accumulated_cost,weight,weighted_cost"
+    )
     with path.open("w", encoding="ascii") as file:
-        np.savetxt(file, rows, fmt="%d,%d,%.4f,%.4f,%.6g,%.6g", header=header, comments="")
+        np.savetxt(file, rows, fmt="%d,%d,%.4f,%.4f,%.6g,%.6g,%.6g,%.6g", header=header, comments="")

@@ -36,7 +36,11 @@ def add_parser(subparsers: options.Subparsers) -> None:
         metavar="FILE",
         help="save the picture as .png or .svg, or the path as .csv; may be repeated",
     )
-    parser.add_argument("--stream", metavar="NAME", help="the stream to save (default: the weightiest)")
+    parser.add_argument(
+        "--stream",
+        metavar="NAME",
+        help="the stream to save (default: the weightiest); `whisper` adds the second opinion",
+    )
     parser.add_argument(
         "--view",
         choices=("local", "accumulated", "ties"),
@@ -52,27 +56,39 @@ def run(args: argparse.Namespace) -> int:
     from recognizer.engines import engine_named
 
     engine = engine_named(args.engine)
-    streams = [stream.name for stream in engine.streams]
     stream = args.stream or main_stream(engine)
-    if stream not in streams:
-        raise ConfigError(
-            f"Engine {engine.name} has no stream {stream!r}. Choose from: {', '.join(streams)}."
-        )
+    aligning = _with_stream(engine, stream)
     for path in args.output:
         if path.suffix.lower() not in SUFFIXES:
             raise ConfigError(f"Cannot tell what to save in {path}. End its name in .png, .svg or .csv.")
     first, second = _read(engine, args.first), _read(engine, args.second)
-    comparison = compare(engine, first, second)
+    comparison = compare(aligning, first, second)
     for path in args.output:
         if path.suffix.lower() == ".csv":
             write_path(comparison.alignments[stream], path)
         else:
             path.write_bytes(_picture(comparison, stream, args.view, path.suffix.lower()))
     if args.json:
-        print_json({"engine": engine.name} | _fields(comparison))
+        print_json({"engine": engine.name} | _fields(comparison, engine, aligning))
     else:
-        _print_report(comparison, args.output)
+        _print_report(comparison, engine, aligning, args.output)
     return 0
+
+
+def _with_stream(engine: Engine, name: str) -> Engine:
+    """The second opinion joins in only when it is named, so that installing it changes no other output."""
+    names = [stream.name for stream in engine.streams]
+    if name in names:
+        return engine
+    if engine.second_opinion:
+        names.append(engine.second_opinion.stream.name)
+    if name not in names:
+        raise ConfigError(f"Engine {engine.name} has no stream {name!r}. Choose from: {', '.join(names)}.")
+    if engine.fullest is engine:
+        raise ConfigError(
+            f"Stream {name!r} is the second opinion, which is not installed. Run `wordwarp model install`."
+        )
+    return engine.fullest
 
 
 def _read(engine: Engine, path: Path) -> Recording:
@@ -91,29 +107,42 @@ def _picture(comparison: Comparison, stream: str, view: str, suffix: str) -> byt
     return draw(comparison, stream, view, suffix)
 
 
-def _fields(comparison: Comparison) -> dict[str, Any]:
+def _fields(comparison: Comparison, engine: Engine, aligning: Engine) -> dict[str, Any]:
     from app.comparison import path_times
 
-    def number(distance: float) -> float | None:
-        return round(distance, 6) if math.isfinite(distance) else None
+    def number(value: float) -> float | None:
+        return round(value, 6) if math.isfinite(value) else None
 
     streams = {
-        name: {"distance": number(each.distance), "path": path_times(each).astype(float).round(4).tolist()}
+        name: {
+            "distance": number(each.distance),
+            "path": path_times(each).astype(float).round(4).tolist(),
+            "weights": list(map(number, each.weights.tolist())),
+            "weighted_costs": list(map(number, each.costs.tolist())),
+        }
         for name, each in comparison.alignments.items()
     }
-    return {"distance": number(comparison.distance), "streams": streams}
+    fields = {"distance": number(comparison.fused(engine)), "streams": streams}
+    if aligning is not engine:
+        fields["distance_with_second_opinion"] = number(comparison.fused(aligning))
+    return fields
 
 
-def _print_report(comparison: Comparison, saved: list[Path]) -> None:
+def _print_report(comparison: Comparison, engine: Engine, aligning: Engine, saved: list[Path]) -> None:
+    def stream_row(name: str) -> list[str]:
+        alignment = comparison.alignments[name]
+        frames = " x ".join(map(str, alignment.local.shape))
+        return [name, frames, str(len(alignment.path)), f"{alignment.distance:.4g}"]
+
     for each in (comparison.first, comparison.second):
         say(f"{each.label}: speech from {each.utterance.start:.2f} to {each.utterance.end:.2f} s")
     say("")
-    rows = [["Stream", "Frames", "Steps", "Distance"]]
-    for name, alignment in comparison.alignments.items():
-        frames = " x ".join(map(str, alignment.local.shape))
-        rows.append([name, frames, str(len(alignment.path)), f"{alignment.distance:.4g}"])
-    if len(comparison.alignments) > 1:
-        rows.append(["together", "", "", f"{comparison.distance:.4g}"])
+    rows = [["Stream", "Frames", "Steps", "Distance"], *(stream_row(each.name) for each in engine.streams)]
+    if len(engine.streams) > 1:
+        rows.append(["together", "", "", f"{comparison.fused(engine):.4g}"])
+    if aligning is not engine:
+        name = aligning.streams[-1].name
+        rows += [stream_row(name), [f"together with {name}", "", "", f"{comparison.fused(aligning):.4g}"]]
     print_table(rows)
     for path in saved:
         say(f"Saved {path}")

@@ -4,14 +4,22 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from recognizer.arrays import Floats, Integers
+from recognizer.audio import Span
+from recognizer.matching.connected import PACE
 from recognizer.recognition import Chain
 
 FILLER_ROWS = 12  # the height of a part that has no template, in frames
 MARGIN = 6  # heard frames shown on each side
+
+
+class PartMismatch(NamedTuple):
+    heard: Span  # within the audio of the chain's utterance
+    rows: tuple[int, int] | None  # None if its band is another take than the one that it differs from
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +37,7 @@ class ChainPath:
     rows: Floats
     take_times: Floats
     path_costs: Floats
+    paid: Floats  # the same with the price of the pace, as they were summed
 
     @classmethod
     def of(cls, chain: Chain) -> ChainPath:
@@ -37,7 +46,7 @@ class ChainPath:
         edges = np.cumsum([0, *(band.shape[1] for band in bands)])
         places = np.searchsorted(joins(chain), chain.times)
         rows = np.interp(chain.times, spans.ravel(), np.repeat(edges, 2)[1:-1])
-        take_times, costs = np.full((2, frames), np.nan)
+        take_times, costs, paid = np.full((3, frames), np.nan)
         for place, leg in enumerate(chain.legs):
             if leg:
                 heard, stored = leg.visit.path.T
@@ -45,19 +54,32 @@ class ChainPath:
                 rows[own] = np.where(chain.times[own] < chain.times[heard[0]], *edges[place : place + 2])
                 rows[heard], places[heard] = edges[place] + stored + 0.5, place
                 take_times[heard], costs[heard] = leg.times[stored], leg.local[heard, stored]
+                paid[heard] = costs[heard] + PACE[np.diff(stored, prepend=-1)]
         first, stop = np.searchsorted(chain.times, [spans.min(), spans.max()])
         room = np.searchsorted(chain.times, np.ravel(chain.room))
         shown = slice(max(0, min([first, *room]) - MARGIN), max([stop, *room]) + MARGIN)
-        stacked, times = np.hstack(bands)[shown], chain.times[shown]
-        return cls(stacked, edges, times, places[shown], rows[shown], take_times[shown], costs[shown])
+        stacked, times, places = np.hstack(bands)[shown], chain.times[shown], places[shown]
+        return cls(stacked, edges, times, places, rows[shown], take_times[shown], costs[shown], paid[shown])
 
     def write(self, path: Path) -> None:
         """Save it as CSV, a row for each heard frame that lies in a template."""
-        rows = np.column_stack([self.times, self.places, self.take_times, self.path_costs])
-        header = "heard_seconds,place,take_seconds,local_cost"
+        rows = np.column_stack([self.times, self.places, self.take_times, self.path_costs, self.paid])
+        header = "heard_seconds,place,take_seconds,local_cost,weighted_cost"
         with path.open("w", encoding="ascii") as file:
             inside = rows[np.isfinite(self.path_costs)]
-            np.savetxt(file, inside, fmt="%.4f,%d,%.4f,%.6g", header=header, comments="")
+            np.savetxt(file, inside, fmt="%.4f,%d,%.4f,%.6g,%.6g", header=header, comments="")
+
+
+def mismatches(chain: Chain, edges: Integers) -> dict[int, PartMismatch]:
+    """Those of the parts that are near misses, by place."""
+    found = {}
+    for place, (part, leg) in enumerate(zip(chain.parts, chain.legs, strict=True)):
+        if part.mismatch and part.utterance:
+            origin, rows = part.utterance.offset - chain.utterance.offset, None
+            if leg and leg.template.take.id == part.candidates[0].take_id:
+                rows = tuple(edges[place] + np.searchsorted(leg.times, part.mismatch.take))
+            found[place] = PartMismatch(Span(*(origin + seconds for seconds in part.mismatch.heard)), rows)
+    return found
 
 
 def part_spans(chain: Chain) -> Floats:

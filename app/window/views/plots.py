@@ -101,6 +101,10 @@ class Plot(pg.PlotItem):
         self._key.append((colour, symbol, name))
         self._fit_title()
 
+    def remove_key(self, name: str) -> None:
+        self._key = [each for each in self._key if each[2] != name]
+        self._fit_title()
+
     def curve(self, colour: str, *, dashed: bool = False, name: str = "") -> pg.PlotCurveItem:
         item = pg.PlotCurveItem(pen=pen(colour, dashed=dashed), connect="finite")
         self.addItem(item)

@@ -13,6 +13,7 @@ ORANGE = "#d9690a"
 GREEN = "#26a269"
 RED = "#e5484d"
 PURPLE = "#a866d1"
+PINK = "#e83ea8"
 GREY = "#888a8f"
 
 

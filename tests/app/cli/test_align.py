@@ -36,6 +36,34 @@ def test_the_table_has_every_stream(engine):
     assert all(stream.name in ran.out for stream in engine.streams)
 
 
+@pytest.mark.parametrize("engine", ENGINES.values(), ids=list(ENGINES))
+def test_the_weighted_costs_make_up_each_distance(engine):
+    (line,) = wordwarp("align", A, B, "--engine", engine.name, "--json").lines
+    for stream in engine.streams:
+        found = line["streams"][stream.name]
+        divisor = sum(found["weights"]) if stream.warping.normalised else 1
+        assert len(found["weights"]) == len(found["weighted_costs"]) == len(found["path"])
+        assert sum(found["weighted_costs"]) / divisor == pytest.approx(found["distance"], rel=1e-3)
+
+
+def test_the_second_opinion_is_aligned_when_named_and_changes_nothing_else(request, tmp_path):
+    def aligned(*options):
+        ran = wordwarp("align", A, B, "--json", "-o", tmp_path / "path.csv", *options)
+        return ran.lines[0], (tmp_path / "path.csv").read_text().splitlines()
+
+    assert wordwarp("align", A, B, "--stream", "whisper").refused("wordwarp model install")
+    without = aligned()
+    request.getfixturevalue("second_opinion")
+    assert aligned() == without
+    line, rows = aligned("--stream", "whisper")
+    whisper = line["streams"].pop("whisper")
+    assert len(rows) - 1 == len(whisper["path"]) != len(without[1]) - 1
+    assert line.pop("distance_with_second_opinion") != line["distance"]
+    assert line == without[0]
+    assert "together with whisper" in wordwarp("align", A, B, "--stream", "whisper").out
+    assert wordwarp("align", A, B, "--stream", "whisper", "--engine", "mfcc").refused("Choose from: cepstra.")
+
+
 def test_the_csv_is_a_path_whose_costs_add_up(tmp_path):
     ran = wordwarp("align", A, B, "--engine", "classic", "-o", tmp_path / "path.CSV", "--json")
     rows = np.genfromtxt(tmp_path / "path.CSV", delimiter=",", names=True)

@@ -11,9 +11,10 @@ from PySide6.QtGui import QBrush, QColor, QFontMetrics
 
 from app.comparison import Recording
 from app.hearing.marks import marks_in_audio
-from app.phrases import percent, sentence, verdict
-from app.window.model.chain_path import ChainPath, joins, part_spans
+from app.phrases import percent, verdict
+from app.window.model.chain_path import ChainPath, PartMismatch, joins, mismatches, part_spans
 from app.window.views.alignment import parts
+from app.window.views.alignment.mismatch import show_key
 from app.window.views.cost_matrix import PIXELS, extent
 from app.window.views.figure import Figure
 from app.window.views.marked_speech import HEADROOM, MarkedSpeech
@@ -26,14 +27,6 @@ LONGEST_NAME = 130  # pixels
 NO_TAKE = "#4a4c52"  # behind a filler's band, so that the white path shows in either theme
 
 
-def summary(chain: Chain) -> str:
-    place = chain.weakest
-    part = chain.parts[place]
-    if part.word:
-        return f"Accepted. The least sure word is “{part.word}” ({percent(part.confidence)} confident)."
-    return f"Rejected: part {place + 1} was not understood. {sentence(part.reason or 'rejected')}"
-
-
 class ChainFigure(Figure):
     """The cursor runs over the heard frames."""
 
@@ -44,6 +37,7 @@ class ChainFigure(Figure):
         super().__init__("The chain's path through its templates")
         self.setAccessibleDescription(f"{self.accessibleDescription()} Enter opens the word at the cursor.")
         self.takes: list[str] = []  # what each band is called
+        self.mismatches: dict[int, PartMismatch] = {}
         self.matrix = self.zoomed = self.place(parts.MarkedMatrix(y=""), 0, 0)
         self.matrix.set_title("Local cost, and the one path")
         self.matrix.vb.setBackgroundColor(NO_TAKE)
@@ -70,7 +64,7 @@ class ChainFigure(Figure):
         return int(self.path.places[self.position])
 
     def show_chain(self, result: Result, chain: Chain, take_names: Mapping[int, str]) -> None:
-        """The cursor begins in the weakest part."""
+        """The cursor begins in the weakest part, at its mismatch if it has one."""
         same, self._chain = chain is self._chain, chain
         path = self.path = ChainPath.of(chain)
         self.positions, across, spans = len(path.times), extent(path.times), part_spans(chain)
@@ -83,7 +77,10 @@ class ChainFigure(Figure):
         self._shade(self.room, np.reshape(chain.room, (-1, 2)))
         self.heard.show_signal(Recording("", chain.utterance), across, headroom=HEADROOM)
         self.speech.show_marks(marks_in_audio(result))
-        self.move_to(self.position if same else self.at(spans[chain.weakest].mean()))
+        self._draw_mismatches(mismatches(chain, path.edges))
+        stretch = self.mismatches.get(chain.weakest)
+        start, end = stretch.heard if stretch else spans[chain.weakest]
+        self.move_to(self.position if same else self.at((start + end) / 2))
 
     def at(self, seconds: float, _: float = 0.0) -> int:
         return int(np.abs(self.path.times - seconds).argmin())
@@ -100,8 +97,8 @@ class ChainFigure(Figure):
         assert self._chain
         path, at, place = self.path, self.position, self.place_at_cursor
         part = self._chain.parts[place]
-        cost, moment = path.path_costs[at], path.take_times[at]
-        match = f"matches {moment:.2f} s in {self.takes[place]}, at a cost of {cost:.2f}"
+        cost, moment = path.paid[at], path.take_times[at]
+        match = f"matches {moment:.2f} s in {self.takes[place]}, at a weighted cost of {cost:.2f}"
         return (
             f"Part {place + 1} of {len(self.takes)}, {verdict(part)} ({percent(part.confidence)}): "
             f"{path.times[at]:.2f} s {match if np.isfinite(cost) else 'lies in no take'}."
@@ -119,6 +116,12 @@ class ChainFigure(Figure):
         self.borders.setData(np.tile(across, count), np.repeat(path.edges[1:-1], 2), connect="pairs")
         self.joins.setData(np.repeat(joined_at, 2), np.tile(up, count), connect="pairs")
         matrix.frame(across, up)
+
+    def _draw_mismatches(self, found: dict[int, PartMismatch]) -> None:
+        self.mismatches = found
+        self.matrix.mismatch.show_boxes([each for each in found.values() if each.rows])
+        self.heard.mismatch.show_boxes([(each.heard, None) for each in found.values()])
+        show_key(self.matrix, bool(found))
 
     def _name_bands(self) -> None:
         metrics, edges, axis = QFontMetrics(small_font()), self.path.edges, self.matrix.getAxis("left")

@@ -9,15 +9,16 @@ from pathlib import Path
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QVBoxLayout, QWidget
 
-from app.comparison import main_stream, path_costs, write_path
+from app.comparison import main_stream, write_path
 from app.phrases import verdict as in_brief
 from app.window.model.chains import chain_of, whole
-from app.window.views.alignment.chain import ChainFigure, summary
+from app.window.views.alignment.chain import ChainFigure
 from app.window.views.alignment.inspection import Inspection, inspect
 from app.window.views.alignment.matrix import MatrixFigure
-from app.window.views.alignment.parts import PathFigure
-from app.window.views.alignment.rivals import RivalsFigure, verdict
+from app.window.views.alignment.path_figure import PathFigure
+from app.window.views.alignment.rivals import RivalsFigure
 from app.window.views.alignment.ties import TiesFigure
+from app.window.views.alignment.verdicts import chain_verdict, verdict
 from app.window.views.controls import ExportButton, PlayButton, Switch
 from app.window.views.recording_view import RecordingView
 from app.window.views.sources import Key, Source, SourcePicker
@@ -66,6 +67,7 @@ class AlignmentView(RecordingView):
         kinds = {".png": "Picture as PNG", ".svg": "Picture as SVG", ".csv": "Path as CSV"}
         self.export_button = ExportButton("alignment", kinds, self.export)
         self.verdict = plain_label(wrap=True)
+        self.verdict.setMinimumWidth(1)  # or a long name with no spaces would widen the window
         self.verdict.hide()
 
         self.chain_button = QPushButton("Whole chain")
@@ -92,9 +94,11 @@ class AlignmentView(RecordingView):
     def figure(self) -> PathFigure:
         """The chosen figure. Each is built when first wanted, since plots are slow to make."""
         index = self.switch.index
+        if index == RIVALS and not (self.inspection and self.inspection.runner_up):
+            index = MATRIX  # a single word has no rival, but its alignment still says why
         if index not in self._figures:
-            self._figures[index] = list(FIGURES.values())[index]()
-            self._figures[index].moved.connect(self._read_out)
+            figure = self._figures[index] = list(FIGURES.values())[index]()
+            figure.moved.connect(lambda: self.readout.setText(figure.reading()))
         return self._figures[index]
 
     @cached_property
@@ -181,7 +185,7 @@ class AlignmentView(RecordingView):
         menu.clear()
         for place, part in enumerate(chain.parts):
             menu.addAction(caption(f"{place + 1}. {in_brief(part)}"), partial(self._open_part, place))
-        self.verdict.setText(summary(chain))
+        self.verdict.setText(chain_verdict(chain))
         self.verdict.show()
         self.export_button.setEnabled(True)
         self.show_page(self.chain_figure)
@@ -232,15 +236,11 @@ class AlignmentView(RecordingView):
     def _draw(self) -> None:
         if self.inspection is None:
             return
-        figure, result, runner_up = self.figure, self.inspection.result, self.inspection.runner_up
+        figure, said = self.figure, verdict(self.inspection, ranked=self.switch.index == RIVALS)
         if isinstance(figure, RivalsFigure):
-            if result is None or runner_up is None:
-                self.show_notice("There is no runner-up yet. Add a second word to see why one wins.")
-                return
-            figure.rival = runner_up
-            alone = "Without the rest of its chain, which sways the verdict. " if self._chain else ""
-            self.verdict.setText(alone + verdict(result))
-        self.verdict.setVisible(isinstance(figure, RivalsFigure))
+            figure.show_rival(self.inspection)
+        self.verdict.setText(said)
+        self.verdict.setVisible(bool(said))
         self.export_button.setEnabled(True)
         self.show_page(figure)
         accumulated = self.accumulated.isChecked()
@@ -258,11 +258,3 @@ class AlignmentView(RecordingView):
             figure.move_to(
                 figure.at_first(seconds) if button is self.play_button else figure.at_second(seconds)
             )
-
-    def _read_out(self, step: int) -> None:
-        figure = self.figure
-        (first, second), costs = figure.moments(), path_costs(figure.alignment)
-        self.readout.setText(
-            f"Step {step + 1} of {len(costs)}: {first:.2f} s in the first matches {second:.2f} s "
-            f"in the second, at a cost of {costs[step]:.3g} (the mean is {costs.mean():.3g})."
-        )

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from app.comparison import Comparison
 from app.window.views.alignment import parts
+from app.window.views.alignment.mismatch import show_key
+from app.window.views.alignment.path_figure import PathFigure
 from app.window.views.cost_matrix import extent
 
 
-class MatrixFigure(parts.PathFigure):
+class MatrixFigure(PathFigure):
     def __init__(self) -> None:
         super().__init__("Cost matrix and warping path")
         self.second = self.place(parts.SignalPlot(parts.SECOND, upright=True), 0, 0)
@@ -40,6 +42,7 @@ class MatrixFigure(parts.PathFigure):
         self.second.name_axis("left", f"Second: {comparison.second.label} (s)")
         self.costs.show_costs(alignment)
         self.vectors.show_range(alignment)
+        self._draw_mismatch()
 
     def draw_cursor(self) -> None:
         first, second = self.moments()
@@ -48,6 +51,14 @@ class MatrixFigure(parts.PathFigure):
         self.second.moment.setValue(second)
         self.costs.moment.setValue(first)
         self.vectors.show_step(self.alignment, self.position)
+
+    def _draw_mismatch(self) -> None:
+        stretch = self.mismatch
+        self.matrix.show_mismatch(stretch)
+        for plot in (self.first, self.costs):
+            plot.mismatch.show_spans(stretch.heard if stretch else None)
+        self.second.mismatch.show_spans(up=stretch.take if stretch else None)
+        show_key(self.costs, stretch is not None)
 
     def _follow_zoom(self) -> None:
         across, up = self.matrix.viewRange()

@@ -5,28 +5,54 @@ from __future__ import annotations
 import numpy as np
 import pyqtgraph as pg
 
-from app.comparison import Comparison, nearest_step, path_costs, path_times
-from app.phrases import percent
+from app.comparison import Comparison, nearest_step, path_times
 from app.window.views.alignment import parts
+from app.window.views.alignment.inspection import Inspection, lead
+from app.window.views.alignment.mismatch import show_key
+from app.window.views.alignment.path_figure import PathFigure
 from app.window.views.plots import Plot
 from app.window.views.theme import GREEN, GREY, PURPLE, brush, pen
 from recognizer.matching import Alignment
-from recognizer.recognition import Result
 
 WINNER, RUNNER_UP = GREEN, PURPLE
 
 
-def verdict(result: Result) -> str:
-    """The decision in a sentence or two."""
-    winner, runner_up = result.candidates[:2]
-    outcome = f"Accepted as “{winner.word}”" if result.word else f"Rejected: {result.reason}"
-    nearest = "" if result.word else f" “{winner.word}” is nearest."
-    lead = _lead(winner.distance, runner_up.distance)
-    farther = f"{lead:.0f}% farther" if lead < 1000 else "far behind"
-    return f"{outcome} ({percent(result.confidence)} confident).{nearest} “{runner_up.word}” is {farther}."
+class VotesPlot(Plot):
+    """How much farther each stream puts the runner-up. One that had no say stands apart, below the rest."""
+
+    def __init__(self) -> None:
+        super().__init__("What each stream says", x="The runner-up is farther by (%)")
+        self.leads: dict[str, float] = {}
+        self.getAxis("left").setWidth(None)
+        self.invertY()
+        self.rule(GREY)
+        self.bars = pg.BarGraphItem(x0=0, width=[0], y=[0], height=0.6, pen=pg.mkPen(None))
+        self.addItem(self.bars)
+
+    def show_votes(self, inspection: Inspection) -> None:
+        result, rival = inspection.result, inspection.runner_up
+        assert result and rival
+        leads = self.leads = {
+            name: lead(alignment.distance, rival.alignments[name].distance)
+            for name, alignment in inspection.comparison.alignments.items()
+        }
+        if len(leads) > 1:
+            leads["together"] = lead(result.candidates[0].distance, result.candidates[1].distance)
+        unasked = None if result.consulted else inspection.second_opinion
+        if unasked:
+            leads[f"{unasked}, not asked"] = leads.pop(unasked)
+        widths = np.array(list(leads.values()))
+        brushes = [brush(WINNER if width >= 0 else RUNNER_UP) for width in widths]
+        if unasked:
+            brushes[-1] = brush(GREY, 0.5)
+        self.bars.setOpts(width=widths, y=np.arange(len(leads)), brushes=brushes)
+        self.getAxis("left").setTicks([list(enumerate(leads))])
+        self.setRange(
+            xRange=(min(0, widths.min()), max(10, widths.max())), yRange=(-0.5, max(2, len(leads)) - 0.5)
+        )
 
 
-class RivalsFigure(parts.PathFigure):
+class RivalsFigure(PathFigure):
     """The cursor runs along the winner's path, and marks the same moment on the runner-up's."""
 
     rival: Comparison
@@ -38,24 +64,22 @@ class RivalsFigure(parts.PathFigure):
         self.runner_up = self.place(parts.MarkedMatrix("Time in the first (s)", "Take (s)"), 0, 1)
         self.scale_bar = self.place(parts.ColourScale(x=" "), 0, 2)
         self.costs = self.place(parts.CostPlot(), 1, 0)
-        self.costs.set_title("Cost")
         self.costs.costs.setPen(pen(WINNER))
         self.costs.costs.setBrush(brush(WINNER, 0.2))
         self.costs.add_key(WINNER, "—", "winner")
         self.rival_costs = self.costs.curve(RUNNER_UP, dashed=True, name="runner-up")
-        self.votes = self.place(
-            Plot("What each stream says", x="The runner-up is farther by (%)"), 1, 1, 1, 2
-        )
-        self.votes.getAxis("left").setWidth(None)
-        self.votes.invertY()
-        self.votes.rule(GREY)
-        self.bars = pg.BarGraphItem(x0=0, width=[0], y=[0], height=0.6, pen=pg.mkPen(None))
-        self.votes.addItem(self.bars)
+        self.votes = self.place(VotesPlot(), 1, 1, 1, 2)
         self.ci.setSpacing(8)
         self.share(rows=(5, 3), columns=(1, 1, 0))
         self.point_with(self.winner, self.at_point)
         self.point_with(self.runner_up, self.at_first)
         self.point_with(self.costs, self.at_first)
+
+    def show_rival(self, inspection: Inspection) -> None:
+        """Call it before `show_comparison`."""
+        assert inspection.runner_up
+        self.rival = inspection.runner_up
+        self.votes.show_votes(inspection)
 
     def draw(self, comparison: Comparison, stream: str, accumulated: bool) -> None:
         self._rival_path = self.rival.alignments[stream]
@@ -70,11 +94,12 @@ class RivalsFigure(parts.PathFigure):
                 "bottom", f"Time in the first (s); {stream} distance {each.alignments[stream].distance:.3g}"
             )
             plot.show_alignment(each.alignments[stream], accumulated, levels)
+            plot.show_mismatch(each.mismatch)
+            show_key(plot, each.mismatch is not None)
         self.costs.show_costs(self.alignment, self._rival_path)
-        self.rival_costs.setData(
-            path_times(self._rival_path)[:, 0], path_costs(self._rival_path), antialias=True
-        )
-        self._draw_votes(comparison)
+        self.rival_costs.setData(path_times(self._rival_path)[:, 0], self._rival_path.costs, antialias=True)
+        stretch = comparison.mismatch or self.rival.mismatch
+        self.costs.mismatch.show_spans(stretch.heard if stretch else None)
 
     def draw_cursor(self) -> None:
         first, second = self.moments()
@@ -86,24 +111,3 @@ class RivalsFigure(parts.PathFigure):
         """The step whose moment in the first signal matches this one in the runner-up."""
         step = nearest_step(self._rival_path, second=seconds)
         return self.at_first(path_times(self._rival_path)[step, 0])
-
-    def _draw_votes(self, winner: Comparison) -> None:
-        leads = {
-            name: _lead(alignment.distance, self.rival.alignments[name].distance)
-            for name, alignment in winner.alignments.items()
-        }
-        if len(leads) > 1:
-            leads["together"] = _lead(winner.distance, self.rival.distance)
-        widths = np.array(list(leads.values()))
-        brushes = [brush(WINNER if lead >= 0 else RUNNER_UP) for lead in widths]
-        self.bars.setOpts(width=widths, y=np.arange(len(leads)), brushes=brushes)
-        self.votes.getAxis("left").setTicks([list(enumerate(leads))])
-        self.votes.setRange(
-            xRange=(min(0, widths.min()), max(10, widths.max())), yRange=(-0.5, max(2, len(leads)) - 0.5)
-        )
-
-
-def _lead(winner: float, runner_up: float) -> float:
-    """How much farther the runner-up is, in per cent, up to 1000: a take can be its own copy."""
-    winner, runner_up = np.clip([winner, runner_up], 1e-9, 1e9)
-    return min(1000.0, 100 * (runner_up / winner - 1))

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QGraphicsPolygonItem
 
-from app.comparison import Comparison, path_costs, path_times
+from app.comparison import Comparison, path_times
 from app.window.views.alignment import parts
+from app.window.views.alignment.mismatch import TINT, show_key
+from app.window.views.alignment.path_figure import PathFigure
 from app.window.views.cost_matrix import extent
 from app.window.views.plots import Plot
-from app.window.views.theme import GREY, PURPLE, pen
+from app.window.views.theme import GREY, PINK, PURPLE, brush, pen
 from recognizer.arrays import Floats
 
 MOST_TIES = 80
 DEAREST_SHARE = 0.2
 
 
-class TiesFigure(parts.PathFigure):
+class TiesFigure(PathFigure):
     def __init__(self) -> None:
         super().__init__("Waveforms with tie lines")
         self.first, self.second = parts.SignalPlot(parts.FIRST), parts.SignalPlot(parts.SECOND)
@@ -25,9 +29,14 @@ class TiesFigure(parts.PathFigure):
         self.between = Plot(x=None, y=None)
         self.ties, self.dearest = self.between.curve(GREY), self.between.curve(PURPLE)
         self.dearest.setPen(pen(PURPLE, width=2))
+        self.mismatch_band = QGraphicsPolygonItem()
+        self.mismatch_band.setPen(pen(PINK, width=2))
+        self.mismatch_band.setBrush(brush(PINK, TINT))
+        self.between.addItem(self.mismatch_band, ignoreBounds=True)
         self.marked = self.between.curve(parts.CURSOR)
+        self.marked.setPen(pen(parts.CURSOR, width=2))
         self.first.set_title("Matching moments")
-        self.first.add_key(PURPLE, "▬", "the fifth that differ most")
+        self.first.add_key(PURPLE, "▬", "the fifth that cost most")
         stack = self.column(self.first, self.between, self.second)
         stack.setContentsMargins(12, 0, 0, 0)
         stack.setSpacing(0)
@@ -51,13 +60,14 @@ class TiesFigure(parts.PathFigure):
         self.second.show_signal(comparison.second, (spans[1, 0], spans[1, 0] + length))
         self.second.name_axis("bottom", f"Second: {comparison.second.label} (s)")
         every = -(-self.positions // MOST_TIES)
-        ends, costs = self._ends()[::every], path_costs(alignment)[::every]
+        ends, costs = self._ends()[::every], alignment.costs[::every]
         dear = costs > np.quantile(costs, 1 - DEAREST_SHARE)
         _draw_ties(self.ties, ends[~dear])
         _draw_ties(self.dearest, ends[dear])
         self.between.frame((0, length), (0, 1))
         self.costs.show_costs(alignment)
         self.vectors.show_range(alignment)
+        self._draw_mismatch(length)
 
     def draw_cursor(self) -> None:
         first, second = self.moments()
@@ -66,6 +76,20 @@ class TiesFigure(parts.PathFigure):
         self.costs.moment.setValue(first)
         _draw_ties(self.marked, self._ends()[[self.position]])
         self.vectors.show_step(self.alignment, self.position)
+
+    def _draw_mismatch(self, length: float) -> None:
+        """A box on each waveform, and a band that joins the two."""
+        stretch = self.mismatch
+        for plot in (self.first, self.costs):
+            plot.mismatch.show_spans(stretch.heard if stretch else None)
+        self.second.mismatch.show_spans(stretch.take if stretch else None)
+        self.mismatch_band.setVisible(stretch is not None)
+        if stretch:
+            top, bottom = np.clip([stretch.heard, stretch.take] - self._origins[:, None], 0, length)
+            self.mismatch_band.setPolygon(
+                [*(QPointF(x, 1) for x in top), *(QPointF(x, 0) for x in bottom[::-1])]
+            )
+        show_key(self.first, stretch is not None)
 
     def _ends(self) -> Floats:
         return path_times(self.alignment) - self._origins

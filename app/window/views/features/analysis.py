@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -103,7 +103,8 @@ def _as_matched(engine: Engine, utterance: Utterance | None) -> dict[str, Featur
     """A front end may finish its vectors only when it compares them, so compare the speech with itself."""
     if utterance is None or utterance.end - utterance.start > LONGEST_ALIGNED_S:
         return {}
-    return {name: alignment.first for name, alignment in engine.align(utterance, utterance).items()}
+    found = {name: each.first for name, each in engine.fullest.align(utterance, utterance).items()}
+    return {name: replace(each, vectors=each.vectors.astype(np.float32)) for name, each in found.items()}
 
 
 def _steady(pitch: Floats, energy: Floats) -> Floats:

@@ -27,11 +27,15 @@ def opened(qapp, qtbot, empty):
     qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     views = []
 
-    def open_view(kind, vocabulary):
+    def open_view(kind, vocabulary, engine=None, result=None):
         view = kind()
         views.append(view)
         view.resize(760, 540)
         view.set_vocabulary(vocabulary)
+        if engine:
+            view.set_engine(engine)
+        if result:
+            view.show_result(result)
         view.show()
         settle(qtbot, view)
         return view

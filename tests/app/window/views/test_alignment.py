@@ -1,3 +1,4 @@
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -38,7 +39,7 @@ def test_it_says_what_to_do_until_there_are_two_takes(qtbot, opened, empty):
         settle(qtbot, view)
     assert labels(view) == ("stop, take 1", "stop, take 2")
     click(view.switch.buttons[2])
-    assert "Add a second word" in view.notice.text()
+    assert "Add a second word" in view.verdict.text()
 
 
 def test_any_two_takes_are_chosen_from_the_keyboard(qtbot, view):
@@ -83,6 +84,10 @@ def test_pointing_at_the_path_marks_both_signals_and_shows_both_vectors(view):
     assert np.array_equal(figure.vectors.first.getData()[1], figure.alignment.first.vectors[row])
     assert np.array_equal(figure.vectors.second.getData()[1], figure.alignment.second.vectors[column])
     assert view.readout.text().startswith("Step 21 of")
+    paid = np.diff(figure.alignment.accumulated[tuple(figure.alignment.path.T)], prepend=0)
+    assert figure.costs.costs.yData == pytest.approx(paid, abs=1e-4)
+    shown = re.search(r"weighted cost (.+) \(mean (.+)\)", view.readout.text()).groups()
+    assert list(map(float, shown)) == pytest.approx([paid[step], paid.mean()], rel=0.01)
 
 
 def test_keys_walk_the_path_and_zoom_with_the_signals_in_step(view):

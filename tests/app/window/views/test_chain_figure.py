@@ -1,4 +1,5 @@
 from dataclasses import replace
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -9,6 +10,7 @@ from app.window.model.chains import whole
 from app.window.views.alignment import AlignmentView
 from recognizer import Listener, Recognizer
 from recognizer.audio import Span
+from recognizer.matching.connected import PACE
 from tests.app.cli.demo import breath
 from tests.app.window.views.driving import click, export, point, press, settle
 
@@ -65,6 +67,29 @@ def test_filler_and_the_rooms_speech_are_shaded(show, chain, spans):
     assert view.readout.text().startswith("Part 2 of 3") and "in no take" in view.readout.text()
 
 
+def test_a_parts_mismatch_is_boxed_where_it_lies_in_the_breath(qtbot, show, chain, spans):
+    first, middle, last = chain.parts
+    leg, wrong = chain.legs[1], spans[1, 1] - [0.3, 0.1]
+    heard = Span(*wrong + chain.utterance.offset - middle.utterance.offset)
+    missed = replace(
+        middle,
+        word=None,
+        reason="the end does not match",
+        candidates=(replace(middle.candidates[0], take_id=leg.template.take.id),),
+        mismatch=SimpleNamespace(heard=heard, take=Span(leg.times[-10] - 0.005, leg.times[-1] + 0.005)),
+    )
+    view = show(replace(chain, parts=(first, missed, last)))
+    figure = view.chain_figure
+    ((across, rows),), top = figure.matrix.mismatch.boxes, figure.path.edges[2]
+    assert [*across, *rows] == pytest.approx([*wrong, top - 10, top])
+    assert figure.heard.mismatch.boxes == [(across, None)]
+    assert figure.heard.moment.value() == pytest.approx(wrong.mean(), abs=0.02)
+    press(figure, "Return")
+    settle(qtbot, view)
+    assert view.verdict.text().startswith("When heard, rejected: the end does not match")
+    assert "without its chain, accepted" in view.verdict.text()
+
+
 def test_a_word_of_the_chain_opens_and_leads_back(qtbot, show, chain, spans):
     view = show(chain)
     point(view.chain_figure, view.chain_figure.heard, spans[1].mean(), 0)
@@ -98,3 +123,6 @@ def test_the_figure_and_the_path_are_exported_with_names_as_text(qtbot, show, vo
     assert "<b>off" in texts and any(text.startswith("<b>off, take") for text in texts)
     rows = np.genfromtxt(tmp_path / "chain.csv", delimiter=",", names=True)
     assert np.interp(spans.mean(axis=1), rows["heard_seconds"], rows["place"]).tolist() == [0, 1, 2]
+    within = np.diff(rows["place"]) == 0
+    frames = np.rint(np.diff(rows["take_seconds"])[within] / 0.02).astype(int)
+    assert (rows["weighted_cost"] - rows["local_cost"])[1:][within] == pytest.approx(PACE[frames], abs=1e-4)

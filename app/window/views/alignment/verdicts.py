@@ -1,0 +1,67 @@
+"""The sentences above an alignment: what was decided, and what would be now."""
+
+from __future__ import annotations
+
+from math import isclose
+
+from app.phrases import percent, sentence
+from app.window.views.alignment.inspection import Inspection, lead
+from recognizer.recognition import Chain, Result
+
+ASKED, NOT_ASKED = "Second opinion asked.", "Second opinion not asked."
+
+
+def verdict(inspection: Inspection, *, ranked: bool) -> str:
+    """`ranked` adds the two nearest words. Empty for a take beside a chosen recording: nothing judged it."""
+    past, result = inspection.past, inspection.result
+    if past and result and not _agree(past, result):
+        again = "Judged again, without its chain" if past.chain else "Judged again"
+        said = [f"When heard, {_outcome(past)}.", f"{again}, {_outcome(result)}."]
+    elif past:
+        said = [sentence(_outcome(past))]
+    elif result:
+        said = [f"As if not enrolled, {_outcome(result)}."]
+    else:
+        return ""
+    if result and ranked:
+        said += _ranking(result)
+    latest = result or past
+    if latest and (latest.consulted or inspection.second_opinion):
+        said.append(ASKED if latest.consulted else NOT_ASKED)
+    if inspection.mismatched_take and not inspection.comparison.mismatch:
+        said.append(f"To see the mismatch, align it against “{inspection.mismatched_take}”.")
+    return " ".join(said)
+
+
+def chain_verdict(chain: Chain) -> str:
+    place = chain.weakest
+    part = chain.parts[place]
+    if part.word:
+        said = f"Accepted. The least sure word is “{part.word}” ({percent(part.confidence)} confident)."
+    else:
+        said = f"Rejected: part {place + 1} was not understood. {sentence(part.reason or 'rejected')}"
+    return f"{said} {ASKED}" if any(each.consulted for each in chain.parts) else said
+
+
+def _agree(past: Result, present: Result) -> bool:
+    """Not the confidences: the rest of a chain sways those of its parts."""
+    then, now = past.candidates[:2], present.candidates[:2]
+    return (past.word, past.reason, len(then)) == (present.word, present.reason, len(now)) and all(
+        old.take_id == new.take_id and isclose(old.distance, new.distance, rel_tol=1e-3)
+        for old, new in zip(then, now, strict=True)
+    )
+
+
+def _outcome(result: Result) -> str:
+    outcome = f"accepted as “{result.word}”" if result.word else f"rejected: {result.reason}"
+    return f"{outcome} ({percent(result.confidence)} confident)"
+
+
+def _ranking(result: Result) -> list[str]:
+    winner, *others = result.candidates
+    if not others:
+        return ["Add a second word to see a runner-up."]
+    nearest = [] if result.word else [f"“{winner.word}” is nearest."]
+    by = lead(winner.distance, others[0].distance)
+    farther = "hardly farther" if by < 1 else f"{by:.0f}% farther" if by < 1000 else "far behind"
+    return [*nearest, f"“{others[0].word}” is {farther}."]
