@@ -48,10 +48,10 @@ def user_folders(tmp_path_factory, monkeypatch):
 @pytest.fixture(scope="session")
 def downloaded_models():
     """A folder with the real second opinion. It is downloaded once, and kept for later runs."""
-    folder = Path(__file__).resolve().parents[1] / "build" / "models"
-    if not any(folder.glob("*.npz")):
-        command = [sys.executable, "-m", "app", "model", "install"]
-        subprocess.run(command, env=os.environ | {"WORDWARP_MODELS": str(folder)}, check=True)
+    root = Path(__file__).resolve().parents[1]
+    folder = root / "build" / "models"
+    command = [sys.executable, "-m", "app", "model", "install"]
+    subprocess.run(command, cwd=root, env=os.environ | {"WORDWARP_MODELS": str(folder)}, check=True)
     return folder
 
 

@@ -24,6 +24,7 @@ COMMANDS = (
     "evaluate",
     "align",
     "features",
+    "model",
     "devices",
     "doctor",
     "desktop-entry",

@@ -9,6 +9,7 @@ from enum import StrEnum
 
 import numpy as np
 
+from app import second_opinion
 from app.desktop.display import check_display
 from app.desktop.keyboards import keyboard
 from app.settings import Settings
@@ -95,7 +96,10 @@ def _microphone(device: str | None) -> str:
 
 def _model() -> str:
     load_network(NETWORK)
-    return "The speech embedding loads."
+    state = second_opinion.state()
+    if state is second_opinion.State.DAMAGED:
+        raise Doubt(second_opinion.describe(state))
+    return second_opinion.describe(state)
 
 
 def _ffmpeg() -> str:

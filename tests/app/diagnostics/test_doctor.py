@@ -4,6 +4,7 @@ import pytest
 from app.diagnostics import doctor
 from recognizer.audio import Audio
 from recognizer.errors import AudioError
+from recognizer.shipped import whisper
 from recognizer.vocabulary import default_path
 from tests.app.cli.running import wordwarp
 from tests.sound_server import SoundServer
@@ -42,6 +43,20 @@ def test_it_hears_the_microphone_and_says_how_to_mend_what_is_wrong(monkeypatch,
         "vocabulary": "failed",
     }
     assert "install ffmpeg" in ran.out
+
+
+def test_it_says_whether_the_second_opinion_is_in_use(downloaded_models, models, monkeypatch):
+    def finding():
+        return next(each for each in doctor.examine() if each.check == "model")
+
+    monkeypatch.setattr(doctor, "_portaudio", str)
+    monkeypatch.setattr(doctor, "_microphone", str)
+    assert finding().verdict == "ok" and "alone" in finding().message
+    models.mkdir()
+    whisper.installed_file().write_text("not a network")
+    assert finding().verdict == "warning" and "damaged" in finding().message
+    monkeypatch.setenv("WORDWARP_MODELS", str(downloaded_models))
+    assert finding().verdict == "ok" and f"second opinion in {downloaded_models}" in finding().message
 
 
 def test_without_portaudio_or_the_model_the_other_checks_still_run(monkeypatch, tmp_path):
