@@ -14,6 +14,7 @@ from app.commands import Commander, Outcome, unapproved
 from app.desktop.performer import Performer
 from app.hearing.loop import Hearing
 from app.hearing.pause import LONGEST_S, SHORTEST_S, USUAL_S, with_pause
+from app.hearing.preparation import prepare_a_little
 from app.hearing.purposes import Answer, listening
 from app.hearing.sources import Recorded, Source
 from app.phrases import counted
@@ -64,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
             _warn_of_idle_actions(recognizer.vocabulary)
             commander = Commander(recognizer.vocabulary, stack.enter_context(Performer()), source.now)
         purpose = listening(recognizer, partial(_print, as_json=args.json), commander)
-        Hearing(source, purpose, status=_report_status).run()
+        Hearing(source, purpose, status=_report_status, idle=partial(prepare_a_little, recognizer)).run()
     return 0
 
 

@@ -91,7 +91,8 @@ class Hearing:
     """One thread calls `run`, and gets the callbacks. Any may set `purpose` and `watched`, and read `scope`.
 
     `audible_since(moment)` says whether our own loudspeaker has sounded since then. If `failed`
-    returns, the loop goes on, but the purpose that raised the error gets no more sound.
+    returns, the loop goes on, but the purpose that raised the error gets no more sound. `idle` is called
+    between a live source's blocks while nobody speaks and no block waits; it should be brief.
     """
 
     def __init__(
@@ -102,11 +103,13 @@ class Hearing:
         status: Callable[[Status], object] = lambda _: None,
         failed: Callable[[Exception], object] = _raise,
         audible_since: Callable[[float], bool] = lambda _: False,
+        idle: Callable[[], object] = lambda: None,
     ) -> None:
         self.purpose = purpose
         self.scope = Scope()
         self.watched = False  # whether the scope is being drawn
         self._source, self._status, self._failed, self._audible_since = source, status, failed, audible_since
+        self._idle = idle
         self._pass: _Pass | None = None
         self._broken: Purpose | None = None
         self._opened_at = 0.0
@@ -119,8 +122,11 @@ class Hearing:
             if isinstance(event, Audio):
                 began = source.now()
                 self._hear(event, arrived=began - self._behind_s)
+                quiet = self.scope.speaking_since is None
+                if quiet and not (source.finite or self._behind_s):
+                    self._idle()
                 self._behind_s = max(0.0, self._behind_s + source.now() - began - event.duration)
-                source.unhurried = not self.watched and self.scope.speaking_since is None
+                source.unhurried = quiet and not self.watched
                 continue
             if event.state is State.WAITING or not event.is_open:
                 # Half a word must not become a take or a command.

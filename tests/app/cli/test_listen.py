@@ -10,6 +10,8 @@ from app.hearing.pause import SHORTEST_S
 from recognizer import Vocabulary
 from tests.app.cli.demo import chained, spoken
 from tests.app.cli.running import start, wordwarp
+from tests.app.prepared import prepared_takes
+from tests.demo_takes import take_file
 from tests.sound_server import SoundServer, wait_for
 
 
@@ -116,6 +118,19 @@ def test_the_microphone_is_heard_again_after_a_freeze_and_ctrl_c_is_quiet(
             assert process.returncode == 130
         finally:
             watchdog.cancel()
+            process.kill()
+
+
+@pytest.mark.usefixtures("second_opinion")
+def test_a_quiet_microphone_leaves_time_to_prepare_for_the_second_opinion(tmp_path, monkeypatch):
+    path = tmp_path / "mine.wordwarp"
+    wordwarp("enroll", path, "--word", "stop", take_file("stop", 1), take_file("stop", 2))
+    assert prepared_takes(path) == 0
+    with SoundServer(monkeypatch.setenv) as server, start("listen", path) as process:
+        try:
+            server.hum(tmp_path)
+            wait_for(lambda: prepared_takes(path) == 2)
+        finally:
             process.kill()
 
 

@@ -162,3 +162,20 @@ def test_a_chain_with_a_strange_word_does_nothing(recognizer):
     audio, desktop = breath("lights on", "good morning", "next page")[0], PretendDesktop()
     answers = heard(recognizer, Recorded([audio]), Commander(recognizer.vocabulary, desktop))
     assert (words(answers), desktop.done) == ([None], [])
+
+
+def test_spare_time_is_given_only_in_a_live_sources_silences(recognizer, saying):
+    def idle_moments(source):
+        def idle():
+            moments.append(hearing.scope.clock)
+
+        moments, hearing = [], Hearing(source, listening(recognizer, answers.extend), idle=idle)
+        hearing.run()
+        return moments
+
+    answers, said = [], blocks(saying("next page"), 480)
+    moments = idle_moments(Scripted(*said))
+    result = answers[0].result
+    assert min(moments) < result.start and max(moments) > result.decided
+    assert [each for each in moments if result.start + 0.3 < each < result.end] == []
+    assert idle_moments(Recorded(said)) == []
