@@ -34,6 +34,7 @@ class Settings:
     geometry: str = ""
     recent: tuple[str, ...] = ()
     pause_s: float | None = None  # that ends a command; None is the engine's own
+    second_opinion_offered: bool = False
 
     @classmethod
     def load(cls) -> Settings:

@@ -23,6 +23,7 @@ from app.window.panels.engine_panel import EnginePanel
 from app.window.panels.files import Files
 from app.window.panels.history_panel import HistoryPanel
 from app.window.panels.notices import Notices
+from app.window.panels.offer import Offer
 from app.window.panels.status import StatusLine
 from app.window.panels.tabs import Tabs
 from app.window.panels.toolbar import Toolbar
@@ -51,6 +52,7 @@ class MainWindow(QMainWindow):
         self.toolbar, self.notices, self.status = Toolbar(session), Notices(session), StatusLine(session)
         self.vocabulary, self.banner, self.tabs = VocabularyPanel(session), Banner(session), Tabs(session)
         self.history, self.engine_panel = HistoryPanel(session), EnginePanel(session)
+        self.offer = Offer(session.installer)
         self.files = Files(self, session, self.vocabulary)
         self.menus = Menus(
             self,
@@ -100,6 +102,7 @@ class MainWindow(QMainWindow):
         page.setSpacing(0)
         page.addWidget(self.notices)
         page.addWidget(self._splitter, 1)
+        page.addWidget(self.offer)
         self.setMenuBar(self.menus)
         self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)

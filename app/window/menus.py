@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QSystemTrayIcon, QWidget
 from app.window.dialogs.help import show_about, show_how_to
 from app.window.dialogs.pause import PauseDialog
 from app.window.dialogs.prompts import present
+from app.window.dialogs.second_opinion import SecondOpinionDialog
 from app.window.model.enrolment import Enrolment
 from app.window.panels.files import Files
 from app.window.panels.notices import Notices
@@ -105,6 +106,7 @@ class Menus(QMenuBar):
         self.pause = self._add(
             menu, "More time to &speak…", lambda: present(PauseDialog(self.window(), self._session)), "Ctrl+T"
         )
+        self._add(menu, "Second &opinion…", self._show_second_opinion)
         self._add(menu, "Recognise a &file…", files.recognize, "Ctrl+Shift+O")
         menu.addSeparator()
         self.act = self._switch(menu, "Let words &act", lambda on: update(actions=on), "Ctrl+Shift+A")
@@ -123,6 +125,9 @@ class Menus(QMenuBar):
             action = group.addAction(self._add(themes, text, partial(preferences.update, theme=theme)))
             action.setCheckable(True)
             action.setChecked(theme == preferences.settings.theme)
+
+    def _show_second_opinion(self) -> None:
+        present(SecondOpinionDialog(self.window(), self._session.installer))
 
     def _record_missing(self) -> None:
         enrolment = Enrolment.completing(list(self._session.document.contents.words.values()))

@@ -27,6 +27,7 @@ class SharedRecognizer(Recognizer):
         super().__init__(*arguments)
 
     refresh = _in_turn(Recognizer.refresh)
+    prepare_second_opinion = _in_turn(Recognizer.prepare_second_opinion)
     recognize = _in_turn(Recognizer.recognize)
     reply = _in_turn(Recognizer.reply)
     chain = _in_turn(Recognizer.chain)

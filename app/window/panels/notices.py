@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPaintEvent
-from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from app import demo
 from app.phrases import counted
@@ -23,7 +23,7 @@ from recognizer.audio import read_audio
 
 
 class Notice(QWidget):
-    def __init__(self, colour: str, buttons: Sequence[QAbstractButton] = ()) -> None:
+    def __init__(self, colour: str, controls: Sequence[QWidget] = ()) -> None:
         super().__init__()
         self._colour = colour
         self.label = plain_label(wrap=True)
@@ -32,7 +32,7 @@ class Notice(QWidget):
         line = QHBoxLayout(self)
         line.setContentsMargins(14, 4, 8, 4)
         line.addWidget(self.label, 1)
-        for each in buttons:
+        for each in controls:
             line.addWidget(each)
         self.hide()
 

@@ -8,10 +8,12 @@ from app.window.session.advice import Advice
 from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.history import History
+from app.window.session.installer import Installer
 from app.window.session.listening import Listening
 from app.window.session.matcher import Matcher
 from app.window.session.messages import Messages
 from app.window.session.preferences import Preferences
+from app.window.session.preparation import Preparation
 from app.window.session.recorder import Recorder
 from app.window.session.transfers import Transfers
 from recognizer.vocabulary import Vocabulary
@@ -34,8 +36,19 @@ class Session(QObject):
             self.document, self.preferences, self.matcher, self.ears, self.recorder, self.history
         )
         self.transfers = Transfers(self.document, self.matcher, self.history, self.messages)
+        self.installer = Installer(self.document, self.preferences, self.matcher, self.history, self.messages)
+        self.preparation = Preparation(self.document, self.matcher, self.ears, self.recorder)
+        self.installer.installed.connect(self.preparation.resume)
 
     def close(self) -> None:
         """Finish saving, and stop every thread."""
-        for part in (self.ears, self.listening, self.matcher, self.document, self.preferences):
+        for part in (
+            self.installer,
+            self.preparation,
+            self.ears,
+            self.listening,
+            self.matcher,
+            self.document,
+            self.preferences,
+        ):
             part.close()

@@ -1,0 +1,120 @@
+"""Offering, installing and removing the second opinion, and preparing the takes for it."""
+
+import numpy as np
+import pytest
+
+from app.second_opinion.scratch import NAME
+from app.window.model.enrolment import Enrolment, Step
+from app.window.model.findings import Findings
+from app.window.session import advice, preparation
+from recognizer.shipped import whisper
+from tests.app.prepared import prepared_takes
+from tests.app.pretend_hub import HALF, STAND_IN
+from tests.app.window.user import sample_of
+from tests.demo_takes import take_file
+
+
+@pytest.fixture(autouse=True)
+def _only_prompt_preparation(monkeypatch):
+    monkeypatch.setattr(advice, "examine", lambda *_: Findings())  # a doubt would prepare takes too
+    monkeypatch.setattr(preparation, "POSTPONE_MS", 10)
+
+
+@pytest.fixture
+def hub(downloaded_models, hub, monkeypatch):
+    """The stand-in yields the real layers."""
+    real = downloaded_models / whisper.installed_file().name
+    monkeypatch.setattr(whisper, "kept_layers", lambda _: dict(np.load(real)))
+    return hub
+
+
+def offered(user):
+    user.until(lambda: not user.session.installer.tasks.busy)
+    return user.window.offer.isVisible()
+
+
+def recognise(user, word):
+    count = len(user.history)
+    user.drop([sample_of(word)], user.window.tabs)
+    user.until(lambda: len(user.history) > count)
+
+
+def choose(user, button):
+    user.choose(user.menu("Listen"), "Second opinion")
+    user.click(button, user.dialog)
+
+
+def test_it_is_offered_once_after_the_first_recognised_word(start, hub):
+    user = start()
+    user.session.transfers.import_files("stop", [take_file("stop", number) for number in (1, 2, 3)])
+    user.until(lambda: user.takes)
+    recognise(user, "good morning")
+    assert not offered(user)
+    recognise(user, "stop")
+    assert offered(user) and "290 MB" in user.window.offer.label.text()
+    user.click("No thanks")
+    recognise(user, "stop")
+    assert not offered(user)
+    user.window.quit()
+    assert not offered(start())
+    assert hub.requests == []
+
+
+def test_a_download_can_fail_be_cancelled_and_succeed_while_the_window_works(start, hub, models, path):
+    user = start("stop")
+    hub.serve(status=503)
+    user.click("Download")
+    assert "HTTP 503" in user.until(lambda: user.error)
+
+    hub.serve(stall_at=HALF)
+    user.click("Download")
+    user.until(lambda: 0 < user.window.offer.bar.value() <= HALF)
+    recognise(user, "stop")
+    user.click("Cancel", user.window.offer)
+    assert offered(user)
+    assert (user.error, list(models.iterdir()), prepared_takes(path)) == ("", [], 0)
+
+    hub.serve()
+    user.click("Download")
+    assert not offered(user)
+    user.until(lambda: prepared_takes(path) == 3)
+    hub.go_on.set()
+
+
+def test_quitting_during_a_download_leaves_nothing(start, hub, models):
+    models.mkdir()
+    (models / NAME.format("killed")).touch()
+    user = start()
+    user.until(lambda: not any(models.iterdir()))
+    hub.serve(stall_at=HALF)
+    choose(user, "Download 290 MB")
+    hub.until_stalled()
+    user.window.quit()
+    assert list(models.iterdir()) == []
+    hub.go_on.set()
+
+
+def test_the_menu_installs_from_a_folder_and_removes(start, hub, tmp_path):
+    (tmp_path / whisper.FILE).write_bytes(STAND_IN)
+    user = start()
+    choose(user, "Install from a folder…")
+    user.answer(tmp_path)
+    user.until(whisper.installed_file().exists)
+    choose(user, "Remove")
+    assert not offered(user)
+    assert (whisper.encoder(), hub.requests) == (None, [])
+
+
+@pytest.mark.usefixtures("second_opinion")
+def test_takes_are_prepared_unseen_but_not_while_recording(start, path):
+    user = start("stop")
+    user.until(lambda: prepared_takes(path) == 3)
+    assert not offered(user) and user.window.status.task_bar.isHidden()
+    user.session.recorder.start(Enrolment((Step("stop", 1, 1),)))
+    user.session.transfers.import_files("next page", [take_file("next page")])
+    user.until(lambda: "next page" in user.takes)
+    user.settle()
+    user.wait(0.2)
+    assert prepared_takes(path) == 3
+    user.session.recorder.stop()
+    user.until(lambda: prepared_takes(path) == 4)
