@@ -1,6 +1,7 @@
 """Wordwarp opens no internet socket and writes only its own files, whatever its dependencies would like.
 
-Each way of using it runs in a network namespace that has no network, under strace.
+Each way of using it runs in a network namespace that has no network, under strace: once as it comes, and
+once with the second opinion installed.
 """
 
 import os
@@ -13,7 +14,9 @@ from pathlib import Path
 import pytest
 
 from app import demo
-from recognizer import Vocabulary, folders
+from recognizer import Vocabulary
+from recognizer.shipped import whisper
+from tests.demo_takes import enrol
 
 ROOT = Path(__file__).parents[1]
 ISOLATED = ["unshare", "--map-root-user", "--net"]
@@ -29,6 +32,13 @@ LINGERING = """
 import atexit, sys, time
 vocabulary, sample = sys.argv[1:]
 atexit.register(time.sleep, 12)
+"""
+ALWAYS_IN_DOUBT = """
+from recognizer.engines import engine_named
+
+judge = type(engine_named("standard").judge)
+assert judge.is_in_doubt
+judge.is_in_doubt = lambda *_: True
 """
 LIBRARY = """
 from recognizer import Recognizer, Vocabulary, read_audio
@@ -56,40 +66,48 @@ MainWindow.show = show_and_recognise
 sys.exit(main([vocabulary]))
 """
 USES = {"library": LIBRARY, "command line": COMMAND_LINE, "window": WINDOW}
+RUNS = [(use, installed) for use in USES for installed in (False, True)]
 
 
-def start(script, home):
-    with Vocabulary.open(home / "mine.wordwarp", create=True) as vocabulary:
-        list(folders.enroll(vocabulary, demo.TAKES))
+def start(script, home, enrolled, models):
+    vocabulary = shutil.copy(enrolled, home / "mine.wordwarp")
     # Nothing is inherited: onnxruntime keeps quiet if it sees CI, or the variable that other tests have set.
     environment = {"PATH": os.defpath, "HOME": home, "TMPDIR": home, "QT_QPA_PLATFORM": "offscreen"}
-    python = [sys.executable, "-B", "-c", LINGERING + script, vocabulary.path, SAMPLE]
+    if models:
+        environment["WORDWARP_MODELS"], script = models, ALWAYS_IN_DOUBT + script
+    python = [sys.executable, "-B", "-c", LINGERING + script, vocabulary, SAMPLE]
     command = [*ISOLATED, *TRACED, "--output", home / "trace", *python]
     return subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.PIPE, text=True)
 
 
 @pytest.fixture(scope="module")
-def traces(tmp_path_factory):
+def traces(tmp_path_factory, downloaded_models):
     """The system calls of each use as it recognises a word, with paths relative to its empty home."""
     if not (shutil.which("strace") and shutil.which("unshare")):
         pytest.skip("needs Linux, with strace and unshare")
     if subprocess.run([*ISOLATED, "true"], capture_output=True).returncode:
         pytest.skip("this system does not let a user make a network namespace")
-    homes = {use: tmp_path_factory.mktemp("home") for use in USES}
-    running = {use: start(script, homes[use]) for use, script in USES.items()}  # all wait together
-    for use, process in running.items():
-        assert "stop" in process.communicate(timeout=120)[0], use
-        assert process.returncode == 0, use
-    return {use: (home / "trace").read_text().replace(f"{home}/", "") for use, home in homes.items()}
+    with Vocabulary.open(tmp_path_factory.mktemp("words") / "few.wordwarp", create=True) as vocabulary:
+        enrol(vocabulary, "stop", "next page")
+    homes = {run: tmp_path_factory.mktemp("home") for run in RUNS}
+    running = {  # all wait together
+        (use, installed): start(USES[use], home, vocabulary.path, installed and downloaded_models)
+        for (use, installed), home in homes.items()
+    }
+    for run, process in running.items():
+        assert "stop" in process.communicate(timeout=120)[0], run
+        assert process.returncode == 0, run
+    return {run: (home / "trace").read_text().replace(f"{home}/", "") for run, home in homes.items()}
 
 
-@pytest.mark.parametrize("use", USES)
-def test_no_internet_socket_is_opened(traces, use):
-    assert INTERNET_SOCKET.findall(traces[use]) == []
+@pytest.mark.parametrize(("use", "installed"), RUNS)
+def test_no_internet_socket_is_opened(traces, use, installed):
+    assert (whisper.GRAPH in traces[use, installed]) == installed  # so it was really asked
+    assert INTERNET_SOCKET.findall(traces[use, installed]) == []
 
 
-@pytest.mark.parametrize("use", USES)
-def test_no_foreign_file_is_written(traces, use):
-    written = set(WRITTEN_PATH.findall(traces[use]))
+@pytest.mark.parametrize(("use", "installed"), RUNS)
+def test_no_foreign_file_is_written(traces, use, installed):
+    written = set(WRITTEN_PATH.findall(traces[use, installed]))
     assert "mine.wordwarp" in written  # so the trace does show what is written
     assert [path for path in written if not (OURS.search(path) or THE_SYSTEMS.search(path))] == []
