@@ -5,18 +5,18 @@ import pytest
 
 from app.second_opinion.scratch import NAME
 from app.window.model.enrolment import Enrolment, Step
-from app.window.model.findings import Findings
-from app.window.session import advice, preparation
+from app.window.model.shared_recognizer import SharedRecognizer
+from app.window.session import preparation
+from recognizer import Vocabulary
 from recognizer.shipped import whisper
 from tests.app.prepared import prepared_takes
 from tests.app.pretend_hub import HALF, STAND_IN
 from tests.app.window.user import sample_of
-from tests.demo_takes import take_file
+from tests.demo_takes import enrol, sample, take_file
 
 
 @pytest.fixture(autouse=True)
-def _only_prompt_preparation(monkeypatch):
-    monkeypatch.setattr(advice, "examine", lambda *_: Findings())  # a doubt would prepare takes too
+def _impatient(monkeypatch):
     monkeypatch.setattr(preparation, "POSTPONE_MS", 10)
 
 
@@ -118,3 +118,13 @@ def test_takes_are_prepared_unseen_but_not_while_recording(start, path):
     assert prepared_takes(path) == 3
     user.session.recorder.stop()
     user.until(lambda: prepared_takes(path) == 4)
+
+
+@pytest.mark.usefixtures("second_opinion")
+def test_an_answer_in_doubt_gets_it_but_a_check_of_a_take_does_not(path, monkeypatch):
+    with Vocabulary.open(path, create=True) as vocabulary:
+        enrol(vocabulary, "stop", takes=(1, 2))
+        recognizer = SharedRecognizer(vocabulary)
+        monkeypatch.setattr(type(recognizer.engine.judge), "is_in_doubt", lambda *_: True)
+        assert not recognizer.recognize_take(vocabulary.takes()[0].id).consulted
+        assert recognizer.recognize(sample("stop")).consulted
