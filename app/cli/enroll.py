@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -14,7 +13,6 @@ from app.phrases import counted
 from recognizer import folders
 from recognizer.audio import read_audio
 from recognizer.audio.sources import is_recording
-from recognizer.engines import DEFAULT_ENGINE, engine_named
 from recognizer.errors import AudioError
 from recognizer.folders import Enrolled, Source, find_sources, recordings_in
 from recognizer.limits import LONGEST_TAKE_S
@@ -55,8 +53,7 @@ def run(args: argparse.Namespace) -> int:
             complain(error)
         return 1
     with Vocabulary.open(args.vocabulary, create=True) as vocabulary:
-        # The checks would ask a second opinion about most takes, and so take twice as long.
-        recognizer = Recognizer(vocabulary, replace(engine_named(DEFAULT_ENGINE), second_opinion=None))
+        recognizer = Recognizer(vocabulary)
         if loose:
             files: Iterable[Enrolled] = folders.enroll_files(vocabulary, sources)
         else:

@@ -108,9 +108,9 @@ class Recognizer:
         sure = early and reading.is_sure()
         return Reply(reading.results() if sure or not early else [], sure)
 
-    def recognize_take(self, take_id: int) -> Result:
-        """Recognise a take as if it were not enrolled."""
-        return self._recognize(self.utterance(take_id), left_out=take_id)
+    def recognize_take(self, take_id: int, *, consult: bool = True) -> Result:
+        """Recognise a take as if it were not enrolled; without `consult`, by the first opinion alone."""
+        return self._recognize(self.utterance(take_id), take_id, consult)
 
     def utterance(self, take_id: int) -> Utterance | None:
         """The speech in a take; None if the engine finds none."""
@@ -134,12 +134,14 @@ class Recognizer:
             raise VocabularyError(f"There is no take {take_id}: it may have been deleted.")
         return self._takes[take_id]
 
-    def _recognize(self, utterance: Utterance | None, left_out: int | None = None) -> Result:
+    def _recognize(
+        self, utterance: Utterance | None, left_out: int | None = None, consult: bool = True
+    ) -> Result:
         if utterance is None:
             return Result(None, None, 0.0, "no speech", 0.0, 0.0)
         if not self._searcher.index_for(utterance).has_words(left_out):
             return _rejection("no takes to compare with", utterance)
-        return self._judged(utterance, self._searcher.weighed(utterance, left_out))
+        return self._judged(utterance, self._searcher.weighed(utterance, left_out, consult))
 
     def _judged(self, utterance: Utterance, case: Case, support: float = 0.0) -> Result:
         evidence = case.evidence

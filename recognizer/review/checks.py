@@ -1,7 +1,7 @@
 """Faults in a take or a word that will cost accuracy later, each with what to do about it.
 
 Takes are compared by ratios of distances, never by the distances themselves, so the same
-limits serve every engine.
+limits serve every engine. No second opinion is asked: it would double the time that enrolling takes.
 """
 
 from __future__ import annotations
@@ -126,12 +126,12 @@ def _stands_apart(index: int, distances: Floats) -> bool:
 
 def _is_recognised(recognizer: Recognizer, word: Word, take_id: int) -> bool:
     """A take may stand apart only because its siblings are unusually alike."""
-    result = recognizer.recognize_take(take_id)
+    result = recognizer.recognize_take(take_id, consult=False)
     return result.nearest == word.name and result.confidence > 0.5
 
 
 def _close_rival(recognizer: Recognizer, word: Word, take_id: int) -> str | None:
-    result = recognizer.recognize_take(take_id)
+    result = recognizer.recognize_take(take_id, consult=False)
     rival = next((each for each in result.candidates if each.word != word.name), None)
     own = next((each for each in result.candidates if each.word == word.name), None)
     if rival is None:

@@ -38,13 +38,13 @@ class Searcher:
         is_short = self.words.engine.suited_to(utterance.seconds) is not self.words.engine
         return self.sounds if self.sounds and is_short and not isinstance(utterance, Voiced) else self.words
 
-    def weighed(self, utterance: Utterance, left_out: int | None = None) -> Case:
+    def weighed(self, utterance: Utterance, left_out: int | None = None, consult: bool = True) -> Case:
         index = self.index_for(utterance)
         engine, utterance = index.engine, utterance.resampled(index.engine.rate)
         heard = Heard(engine.features(utterance), utterance)
         templates, distances = index.nearest(heard, left_out)
         first = Case(engine.judge, weigh(engine, heard, templates, distances, index.tonality))
-        in_doubt = engine.second_opinion is not None and engine.judge.is_in_doubt(first)
+        in_doubt = consult and engine.second_opinion is not None and engine.judge.is_in_doubt(first)
         consultant = self._consulting() if in_doubt else None
         if consultant and (extended := consultant.extended(heard, templates, distances)):
             return Case(consultant.engine.judge, weigh(consultant.engine, *extended, index.tonality))

@@ -2,6 +2,7 @@
 
 import os
 import zipfile
+import zlib
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -60,6 +61,6 @@ def _opened(path: Path, *_version: int) -> Any | None:
     try:
         with path.open("rb") as file, np.lib.npyio.NpzFile(file) as stored:
             weights = dict(stored)
-    except (OSError, ValueError, EOFError, NotImplementedError, zipfile.BadZipFile):
+    except (OSError, ValueError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
         return None
     return open_network(GRAPH, weights)

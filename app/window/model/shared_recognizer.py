@@ -7,8 +7,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from recognizer.recognition import Recognizer, Result
-from recognizer.search.consulting import Consultant
+from recognizer.recognition import Recognizer
 
 
 def _in_turn(method: Callable[..., Any]) -> Callable[..., Any]:
@@ -25,7 +24,6 @@ class SharedRecognizer(Recognizer):
 
     def __init__(self, *arguments: Any) -> None:
         self.lock = threading.RLock()
-        self._checking = False
         super().__init__(*arguments)
 
     refresh = _in_turn(Recognizer.refresh)
@@ -33,17 +31,6 @@ class SharedRecognizer(Recognizer):
     recognize = _in_turn(Recognizer.recognize)
     reply = _in_turn(Recognizer.reply)
     chain = _in_turn(Recognizer.chain)
+    recognize_take = _in_turn(Recognizer.recognize_take)
     utterance = _in_turn(Recognizer.utterance)
     distances = _in_turn(Recognizer.distances)
-
-    def recognize_take(self, take_id: int) -> Result:
-        """For the checks on takes. A second opinion might keep the lock for a second, so they get none."""
-        with self.lock:
-            self._checking = True
-            try:
-                return super().recognize_take(take_id)
-            finally:
-                self._checking = False
-
-    def _consulting(self) -> Consultant | None:
-        return None if self._checking else super()._consulting()
