@@ -27,7 +27,8 @@ STANDARD = Engine(
     breaths=BreathRule(AdaptiveRule()),
     tone=Pitch(),
     second_opinion=SecondOpinion(
-        Stream("whisper", Whisper(), Warping(penalty=0.1), weight=1.8, scrutinised=True), Calibrated()
+        Stream("whisper", Whisper(), Warping(penalty=0.1), weight=1.8, scrutinised=True),
+        Calibrated(opinion="second"),
     ),
     short_sounds=SHORT_SOUNDS,
 )

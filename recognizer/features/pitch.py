@@ -44,9 +44,22 @@ def pitches(windows: Floats, weights: Floats) -> tuple[Floats, Floats]:
     scores = np.minimum(correlations, 0.95) + FOR_SHORT_LAGS * octaves
     best = scores.argmax(axis=1)
     votes = weights * np.maximum(correlations[rows, best] - VOICED[0], 1e-6)
-    usual = octaves[(np.abs(octaves[:, None] - octaves[best]) @ votes).argmin()]  # their weighted median
+    usual = weighted_median(octaves[best], votes)
     best = (scores - FOR_THE_USUAL * np.maximum(np.abs(octaves - usual) - 0.3, 0)).argmax(axis=1)
     return 12 * octaves[best], correlations[rows, best]
+
+
+def rise(pitch: Features) -> float:
+    """Semitones from the start of the voicing to its end."""
+    semitones, weights = pitch.vectors[:, 0], pitch.frame_weights + 1e-6
+    along = (weights.cumsum() - weights / 2) / weights.sum()
+    ends = weights * np.exp(-0.5 * np.square((along - np.array([[0.125], [0.875]])) / 0.14))
+    start, end = ends @ np.clip(semitones - weighted_median(semitones, weights), -7, 7) / ends.sum(axis=1)
+    return float(end - start) * min(1.0, float(weights.sum()) / 2)
+
+
+def weighted_median(values: Floats, weights: Floats) -> float:
+    return float(values[(np.abs(values[:, None] - values) @ weights).argmin()])
 
 
 @cache

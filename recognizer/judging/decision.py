@@ -9,12 +9,13 @@ from math import log, sqrt, tanh
 
 from recognizer.audio.utterance import Utterance
 from recognizer.judging import noise
-from recognizer.matching.stretch import Stretch
+from recognizer.matching.stretch import Scrutiny, Stretch
 
 USUAL_LEAD = 1.5  # how many times farther other words are than a word's own takes
 NOISY_DB = 14.0
 ODD_LENGTH = 2.0
-GOOD_COST, STANDS_OUT = 0.4, 1.9
+LEAST_EXCESS, GOOD_COST, MOST_SHARE = 1.5, 0.3, 0.7
+OTHER_TONE = 0.4
 PLACES = ("start", "middle", "end")
 USUAL_ODDS = 2.0  # asked at a strictness of 0.5: a false command is worse than a missed one
 STRICTNESS_SPAN = 7.0  # in log odds: a strictness of 0 asks for a confidence of 6%, and 1 for 98.5%
@@ -40,7 +41,8 @@ class Evidence:
     utterance: Utterance
     spreads: tuple[float, ...] | None = None  # the spread by each stream alone
     louder_db: float = 0.0  # the utterance's peak over that of the word's softest take
-    stretches: tuple[Stretch, ...] = ()  # where each scrutinised stream matches worst
+    scrutinies: tuple[Scrutiny, ...] = ()  # by each stream that is scrutinised
+    tone: float = 0.0  # from 0, to 1 if the vocabulary is tonal and the pitch is that of another word
 
 
 class Judge(ABC):
@@ -112,8 +114,11 @@ def verdict(case: Case, strictness: float, support: float = 0.0) -> tuple[float,
 
 def mismatch(evidence: Evidence) -> Stretch | None:
     """The stretch that spoils an otherwise good match, if there is one."""
-    worst = evidence.stretches[-1] if evidence.stretches else None
-    return worst if worst and worst.rest < GOOD_COST and worst.cost > STANDS_OUT * worst.rest else None
+    if not evidence.scrutinies:
+        return None
+    found = evidence.scrutinies[-1]
+    stands_out = found.excess > LEAST_EXCESS and found.rest < GOOD_COST and found.stretch.share < MOST_SHARE
+    return found.stretch if stands_out else None
 
 
 def _doubt(judge: Judge, evidence: Evidence) -> str:
@@ -125,8 +130,10 @@ def _doubt(judge: Judge, evidence: Evidence) -> str:
         return "much shorter than the nearest word"
     if judge.signal_to_noise_db(evidence) < NOISY_DB:
         return "too much noise to be sure"
-    if worst := mismatch(evidence):
-        return f"the {PLACES[int(3 * worst.position)]} does not match"
+    if evidence.tone > OTHER_TONE and evidence.scrutinies[-1].rest < GOOD_COST:
+        return "the tone does not match"
+    if stretch := mismatch(evidence):
+        return f"the {PLACES[int(3 * (stretch.first + stretch.share / 2))]} does not match"
     # When nothing is near, all words are about as far: a rival matters only if the word itself is near.
     near = evidence.spread is not None and nearest.distance < judge.near * evidence.spread
     if rival and near and rival.distance < judge.close_rival * nearest.distance:

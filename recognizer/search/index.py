@@ -18,6 +18,7 @@ from recognizer.engines.engine import Engine, Stream
 from recognizer.features.front_end import Batch, Features
 from recognizer.matching.outline import OPENING, outline, outlines
 from recognizer.search.templates import Template
+from recognizer.search.tone import tonality
 
 MOST_CELLS = 250_000  # in one batch, so that its matrices stay in the processor's cache
 LEAST_LANES = 8  # templates in one batch, however long they are: fewer would not repay its set-up
@@ -55,8 +56,6 @@ class Index:
         word_ids = (template.take.word_id for template in templates)
         self._word_ids = np.array([COUNTER_EXAMPLES if each is None else each for each in word_ids])
 
-    tonality = 0.0
-
     def has_words(self, left_out: int | None = None) -> bool:
         """Whether any template is a word's, apart from that of the take `left_out`."""
         return bool(((self._word_ids != COUNTER_EXAMPLES) & (self._take_ids != left_out)).any())
@@ -88,6 +87,10 @@ class Index:
             _likest(self._outlines @ outline(heard), FOR_THE_WHOLE),
         )
         return [self.templates[index] for index in np.unique(np.concatenate(chosen))]
+
+    @cached_property
+    def tonality(self) -> float:
+        return tonality(self.templates)
 
     @cached_property
     def _openings(self) -> Floats:

@@ -12,6 +12,7 @@ from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine
 from recognizer.errors import VocabularyError
 from recognizer.features.front_end import Features
+from recognizer.features.pitch import rise
 from recognizer.matching.outline import opening, outline
 from recognizer.search.locator import Locator
 from recognizer.vocabulary import Take, Vocabulary
@@ -32,7 +33,8 @@ class Template:
     opening: Floats
     speech_s: float
     peak_db: float
-    pitch: Features | None = None
+    rise: float  # of the pitch, in semitones
+    pitch: Features | None
 
 
 def load_templates(
@@ -69,7 +71,7 @@ def _arrays(engine: Engine, utterance: Utterance) -> Arrays:
     arrays = {
         "outline": outline(streams[engine.streams[0].name]),
         "opening": opening(streams[engine.streams[0].name]),
-        "size": np.array([utterance.seconds, utterance.peak_db]),
+        "measures": np.array([utterance.seconds, utterance.peak_db, rise(tone[PITCH]) if tone else 0]),
     }
     for name, features in (streams | tone).items():
         parts = {part: getattr(features, part) for part in Features.__slots__}
@@ -78,11 +80,11 @@ def _arrays(engine: Engine, utterance: Utterance) -> Arrays:
 
 
 def _template(engine: Engine, take: Take, arrays: Arrays) -> Template:
-    speech_s, peak_db = arrays["size"].tolist()
+    speech_s, peak_db, rising = arrays["measures"].tolist()
     engine = engine.suited_to(speech_s)
     streams = {each.name: _features(arrays, each.name) for each in engine.streams}
     pitch = _features(arrays, PITCH) if engine.tone else None
-    return Template(take, streams, arrays["outline"], arrays["opening"], speech_s, peak_db, pitch)
+    return Template(take, streams, arrays["outline"], arrays["opening"], speech_s, peak_db, rising, pitch)
 
 
 def _features(arrays: Arrays, name: str) -> Features:

@@ -1,5 +1,8 @@
 """Made-up rooms, microphones and noises. No recorded one is used, so all of those remain fair tests."""
 
+from copy import copy
+from typing import Self
+
 import numpy as np
 import soxr
 
@@ -87,7 +90,18 @@ def noise(length: int, voices: list[Floats], rng: Random) -> Floats:
     return mix / mix.std()
 
 
-class Conditions:
+class Drawn:
+    """Something large that is drawn from by lot."""
+
+    _rng: Random
+
+    def drawing_on(self, rng: Random) -> Self:
+        twin = copy(self)
+        twin._rng = rng
+        return twin
+
+
+class Conditions(Drawn):
     """Pools of each, as making one takes longer than using it."""
 
     def __init__(self, voices: list[Floats], rng: Random, pool: int = 400) -> None:

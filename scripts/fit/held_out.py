@@ -1,8 +1,8 @@
-"""The command line, with the judge that was fitted without one corpus.
+"""The command line, with the judges that were fitted without one corpus.
 
     python -m scripts.fit.held_out arabic recognize VOCABULARY FILE...
 
-The network has heard none of the corpora of words, so scoring that corpus through this shows what to expect
+Neither network is fitted on any corpus of words, so scoring that corpus through this shows what to expect
 in a language that the engine has not met.
 """
 
@@ -15,6 +15,7 @@ from recognizer.judging.calibration import WEIGHTS, Calibrated
 from scripts.fit.recordings import FOLDER
 
 if __name__ == "__main__":
-    judge = Calibrated(str(FOLDER / f"without-{sys.argv.pop(1)}" / WEIGHTS))
-    ENGINES["standard"] = replace(ENGINES["standard"], judge=judge)
+    weights, engine = str(FOLDER / f"without-{sys.argv.pop(1)}" / WEIGHTS), ENGINES["standard"]
+    second = replace(engine.second_opinion, judge=Calibrated(weights, "second"))
+    ENGINES["standard"] = replace(engine, judge=Calibrated(weights), second_opinion=second)
     sys.exit(main())

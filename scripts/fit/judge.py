@@ -1,84 +1,120 @@
-"""Fit resources/judge.json, in about 10 minutes. Run scripts.fit.embedding first.
+"""Fit resources/judge.json, in about 15 minutes on two cores. It needs the second opinion installed.
 
     python -m scripts.fit.judge CORPORA
 
 Every speaker rehearses with the real listener, in made-up rooms and over talk and music, and the judge
 learns from the listener's own cuts. Those depend a little on the judge in place, so after a large change run
-this twice. Judges fitted without each corpus go to build/fit.
+this twice. The trials are kept in build/fit, with the judges fitted without each corpus; with no CORPORA,
+those trials are fitted again.
 """
 
 import json
+import multiprocessing
+import pickle
 import sys
+from collections import defaultdict
+from functools import cache
 from pathlib import Path
 
 import numpy as np
-from sklearn.linear_model import LogisticRegression
+from scipy.special import expit
 
+from recognizer import ENGINES
 from recognizer.arrays import Flags, Floats
 from recognizer.judging.calibration import WEIGHTS
 from recognizer.judging.company import ALONE
 from recognizer.shipped.paths import RESOURCES
+from scripts.fit import risks, synthetic
 from scripts.fit.conditions import Conditions
 from scripts.fit.recordings import FOLDER, WORD_CORPORA
+from scripts.fit.rehearsal import repertoires
 from scripts.fit.rehearsal.rooms import Rooms
-from scripts.fit.rehearsal.speaking import recordings_of
-from scripts.fit.rehearsal.trials import Rehearsal, Trial
+from scripts.fit.rehearsal.trials import OPINIONS, Rehearsal, Trial
 
-ROUNDS = 5  # rehearsals for each speaker
+ROUNDS = 7  # rehearsals for each speaker
+TRIALS = FOLDER / "trials.pickle"
+SYNTHETIC = "synthetic"
 # What a wrong trial of each kind weighs. More on the room's talk would make the judge distrust fluency.
 WEIGHT = {"file": 1.0, "breath": 1.0, "stray": 0.15, "unattended": 0.5}
+SYNTHETIC_WEIGHT = 0.4
 WHOLE_WORDS = ("file", "breath")
 
+Trials = dict[str, list[Trial]]  # by corpus
 
-def table(trials: list[Trial]) -> tuple[Floats, Flags, Floats]:
+
+def table(found: Trials, opinion: str) -> tuple[list[dict[str, float]], Flags, Floats]:
     """Clues, outcomes and weights. Of the whole words that the user says, a share of ALONE is right."""
-    right, kinds = np.array([trial.right for trial in trials]), np.array([trial.kind for trial in trials])
-    weights = np.array([WEIGHT[kind] for kind in kinds])
-    for kind in WHOLE_WORDS:
-        own = kinds == kind
-        weights[own & right] = ALONE / (1 - ALONE) * (own & ~right).sum() / (own & right).sum()
-    return np.array([list(trial.clues.values()) for trial in trials]), right, weights
+    rows = [(corpus, each) for corpus, some in found.items() for each in some if each.opinion == opinion]
+    right, kinds = np.array([each.right for _, each in rows]), np.array([each.kind for _, each in rows])
+    weights = np.array(
+        [WEIGHT[t.kind] * (SYNTHETIC_WEIGHT if corpus == SYNTHETIC else 1) for corpus, t in rows]
+    )
+    for own in (kinds == kind for kind in WHOLE_WORDS):
+        weights[own & right] *= ALONE / (1 - ALONE) * weights[own & ~right].sum() / weights[own & right].sum()
+    return [each.clues for _, each in rows], right, weights
 
 
-def fitted(trials: list[Trial]) -> Floats:
-    model = LogisticRegression(C=100, fit_intercept=False, solver="newton-cholesky")
-    return model.fit(*table(trials)).coef_[0].round(3)
-
-
-def save(trials: list[Trial], path: Path) -> Floats:
-    slopes = fitted(trials)
+def save(found: Trials, path: Path) -> dict[str, risks.Risks]:
+    judges = {opinion: risks.fitted(*table(found, opinion)) for opinion in OPINIONS}
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(json.dumps(dict(zip(trials[0].clues, slopes.tolist(), strict=True)), indent=2) + "\n")
-    return slopes
+    path.write_text(json.dumps(judges, indent=2) + "\n")
+    return judges
 
 
-def report(name: str, slopes: Floats, held_out: list[Trial]) -> None:
-    """Whether the confidence means what it says, on a corpus that this judge was not fitted on."""
-    values, right, weights = table([trial for trial in held_out if trial.kind in WHOLE_WORDS])
-    chances = (1 + np.tanh(values @ slopes / 2)) / 2
-    bins = np.digitize(chances, [0.1, 0.5, 0.9])
-    for share in (weights * (bins == each) for each in range(4)):
-        print(f"{name}: said {chances @ share / share.sum():.0%}, right {right @ share / share.sum():.0%}")
+def report(corpus: str, judges: dict[str, risks.Risks], held_out: list[Trial]) -> None:
+    """Whether the confidence means what it says, on a corpus that these judges were not fitted on."""
+    for opinion, judge in judges.items():
+        clues, right, weights = table({corpus: [t for t in held_out if t.kind in WHOLE_WORDS]}, opinion)
+        chances = expit(risks.log_odds(judge, clues))
+        shares = [weights * (np.digitize(chances, [0.1, 0.5, 0.9]) == each) for each in range(4)]
+        pairs = (f"{chances @ each / each.sum():.0%} and {right @ each / each.sum():.0%}" for each in shares)
+        print(f"{corpus}, {opinion} opinion, said and right:", "; ".join(pairs))
 
 
-def rehearsed(corpora: Path) -> dict[str, list[Trial]]:
-    rng = np.random.default_rng(0)
-    rooms, found = Rooms(corpora, rng), {name: [] for name in WORD_CORPORA}
-    disturbances = Conditions(rooms.voices, rng, pool=100)
-    for name, trials in found.items():
-        for recordings in map(recordings_of, sorted((corpora / "words" / name).iterdir())):
-            for _ in range(ROUNDS):
-                trials += Rehearsal(recordings, rooms, disturbances, rng).trials()
-            print(f"{name}: {len(trials):,} trials", flush=True)
+def save_all(found: Trials) -> None:
+    for left_out in WORD_CORPORA:
+        rest = {corpus: some for corpus, some in found.items() if corpus != left_out}
+        report(left_out, save(rest, FOLDER / f"without-{left_out}" / WEIGHTS), found[left_out])
+    save(found, RESOURCES / WEIGHTS)
+
+
+@cache
+def surroundings(corpora: Path) -> tuple[Rooms, Conditions]:
+    rooms = Rooms(corpora)
+    return rooms, Conditions(rooms.voices, np.random.default_rng(0), pool=100)
+
+
+def rehearse(job: tuple[int, Path, str, str]) -> tuple[str, list[Trial]]:
+    seed, corpora, corpus, speaker = job
+    rng = np.random.default_rng(seed)
+    if corpus == SYNTHETIC:
+        repertoire = repertoires.minimal_pairs(speaker, rng)
+    else:
+        repertoire = repertoires.from_real(
+            repertoires.recordings_of(corpora / "words" / corpus / speaker), rng
+        )
+    rooms, conditions = (each.drawing_on(rng) for each in surroundings(corpora))
+    return corpus, list(Rehearsal(repertoire, rooms, conditions, rng).trials())
+
+
+def rehearsed(corpora: Path) -> Trials:
+    if ENGINES["standard"].fullest is ENGINES["standard"]:
+        raise SystemExit("The second opinion is not installed. Run: wordwarp model install")
+    real = [
+        (name, each.name) for name in WORD_CORPORA for each in sorted((corpora / "words" / name).iterdir())
+    ]
+    cast = [*((SYNTHETIC, language) for language in synthetic.ALPHABETS), *real * ROUNDS]
+    jobs, found = [(seed, corpora, *each) for seed, each in enumerate(cast)], defaultdict(list)
+    surroundings(corpora)  # once, before the workers part
+    with multiprocessing.get_context("fork").Pool() as pool:
+        for done, (corpus, trials) in enumerate(pool.imap(rehearse, jobs), 1):
+            found[corpus] += trials
+            print(f"{done} of {len(jobs)} rehearsals", flush=True)
     return found
 
 
-def save_all(found: dict[str, list[Trial]]) -> None:
-    for left_out, held_out in found.items():
-        rest = [trial for name, some in found.items() if name != left_out for trial in some]
-        report(left_out, save(rest, FOLDER / f"without-{left_out}" / WEIGHTS), held_out)
-    save([trial for some in found.values() for trial in some], RESOURCES / WEIGHTS)
-
-
 if __name__ == "__main__":
-    save_all(rehearsed(Path(sys.argv[1])))
+    if sys.argv[1:]:
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        TRIALS.write_bytes(pickle.dumps(rehearsed(Path(sys.argv[1]))))
+    save_all(pickle.loads(TRIALS.read_bytes()))

@@ -15,6 +15,7 @@ from scripts.fit.rehearsal import speaking
 TAKES, SAYINGS = 3, 8
 LEVEL = 0.03
 MOST_WORDS = 24
+ODD_LENGTH = 0.27  # in the logarithm
 
 Recordings = dict[str, list[Audio]]
 Sounds = dict[str, list[Floats]]
@@ -44,8 +45,12 @@ def from_real(recordings: Recordings, rng: Random) -> Repertoire:
     # The first takes were said one after another, and are more alike than later ones.
     if rng.random() < 0.5:
         files = {name: [takes[n] for n in rng.permutation(len(takes))] for name, takes in files.items()}
-    bare = {name: [speaking.bare(each, rng) for each in takes] for name, takes in files.items()}
-    halves = {name: [speaking.half(each, len(name) % 2) for each in takes] for name, takes in bare.items()}
+    edge_db = rng.uniform(25, 36)
+    bare = {
+        name: _without_slips([speaking.bare(each, edge_db + rng.uniform(-3, 3)) for each in takes])
+        for name, takes in files.items()
+    }
+    halves = {name: speaking.halves(takes, len(name) % 2) for name, takes in bare.items()}
     known, unknown = (each.tolist() for each in np.split(list(files), [len(files) * 3 // 5]))
     match rng.choice(4, p=[0.36, 0.18, 0.13, 0.33]):
         case 0:
@@ -56,6 +61,13 @@ def from_real(recordings: Recordings, rng: Random) -> Repertoire:
             return Repertoire(_recorded(halves, rng), halves, known, unknown, short=True)
     shortness = rng.choice([0, 0.4, 0.8])
     return _phrases({name: (halves if rng.random() < shortness else bare)[name] for name in bare}, rng)
+
+
+def _without_slips(sayings: list[Floats]) -> list[Floats]:
+    """One of odd length has lost a syllable or caught a noise, and would teach the judge to forgive that."""
+    usual = np.median([len(each) for each in sayings])
+    sound = [each for each in sayings if abs(np.log(len(each) / usual)) < ODD_LENGTH]
+    return (sound + sound[TAKES:] * SAYINGS)[:SAYINGS] if len(sound) > TAKES else sayings
 
 
 def _phrases(words: Sounds, rng: Random) -> Repertoire:

@@ -8,13 +8,13 @@ from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.endpoints.frames import RATE
 from scripts.fit import conditions, recordings
-from scripts.fit.conditions import Random
+from scripts.fit.conditions import Drawn
 from scripts.fit.network import backgrounds
 
 
-class Rooms:
-    def __init__(self, corpora: Path, rng: Random) -> None:
-        self._rng = rng
+class Rooms(Drawn):
+    def __init__(self, corpora: Path) -> None:
+        self._rng = np.random.default_rng(0)
         self._talk = [recordings.whole(file) for file in recordings.talk_files(corpora)]
         self.voices = [each.samples for each in recordings.talk(corpora)]
         self._music = recordings.music(corpora)

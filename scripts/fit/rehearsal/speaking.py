@@ -7,7 +7,11 @@ import numpy as np
 from recognizer import Audio, dsp
 from recognizer.arrays import Floats
 from recognizer.endpoints.adaptive import AdaptiveRule
-from recognizer.endpoints.frames import RATE, SHIFT
+from recognizer.endpoints.bounds import filterbank
+from recognizer.endpoints.frames import RATE, SHIFT, spectra
+from recognizer.features.front_end import Features
+from recognizer.matching import Warping
+from recognizer.matching.alignment import alignments
 from scripts.fit import conditions
 from scripts.fit.conditions import Random
 from scripts.fit.recordings import levels_db
@@ -28,21 +32,33 @@ class Said(NamedTuple):
         return common / max(end - start - 0.15, self.end - self.start - 0.05, 0.05)
 
 
-def bare(audio: Audio, rng: Random) -> Floats:
-    """The word without its margins, at a power of 1. Chance decides how soft an edge it keeps."""
+def bare(audio: Audio, edge_db: float) -> Floats:
+    """The word without its margins, at a power of 1. `edge_db` is how soft an edge it keeps."""
     span = AdaptiveRule().locate(audio)
     samples = (audio.between(*span) if span else audio).samples
     level = levels_db(samples)
-    loud = np.flatnonzero(level > level.max() - rng.uniform(22, 40))
+    loud = np.flatnonzero(level > level.max() - edge_db)
     return _levelled(samples[loud[0] * SHIFT : (loud[-1] + 1) * SHIFT])
 
 
-def half(word: Floats, second: bool) -> Floats:
-    """A syllable, more or less: the corpora have few words as short as many commands are."""
-    level = levels_db(word)
+def halves(sayings: list[Floats], second: bool) -> list[Floats]:
+    """A syllable, more or less: the corpora have few words as short as many commands are.
+
+    The first saying is cut at a soft moment, and the others where they align with that.
+    """
+    level = levels_db(sayings[0])
     middle = np.arange(len(level) * 2 // 5, len(level) * 3 // 5 + 1)
-    cut = middle[level[middle].argmin()] * SHIFT
-    return _levelled(word[cut:] if second else word[:cut])
+    moment, frames = middle[level[middle].argmin()], [_shapes(each) for each in sayings]
+    paths = (each.path for each in alignments(frames[0], frames, Warping(penalty=0.1)))
+    cuts = [SHIFT * int(np.interp(moment, *path.T)) for path in paths]
+    return [
+        _levelled(x[cut:] if second else x[: max(cut, SHIFT)]) for x, cut in zip(sayings, cuts, strict=True)
+    ]
+
+
+def _shapes(word: Floats) -> Features:
+    bands = np.log(spectra(word) @ filterbank() + 0.3)
+    return Features(bands - bands.mean(axis=0), np.arange(len(bands)) * SHIFT / RATE)
 
 
 def hurried(word: Floats, rng: Random) -> Floats:
@@ -66,14 +82,14 @@ def at_tempo(samples: Floats, tempo: float) -> Floats:
 def slurred(breath: Floats, rng: Random) -> Floats:
     """The mouth lags and falls short: the envelope is blurred in time, and drawn towards its mean."""
     hop = GRAIN // 2
-    spectra = np.fft.rfft(dsp.frames(np.pad(breath, GRAIN), GRAIN, hop) * dsp.periodic_hann(GRAIN))
+    transforms = np.fft.rfft(dsp.frames(np.pad(breath, GRAIN), GRAIN, hop) * dsp.periodic_hann(GRAIN))
     basis = dsp.dct_matrix(hop + 1, 26)
     basis = basis / np.linalg.norm(basis, axis=0)
-    envelopes = np.log(np.abs(spectra) + 0.02) @ basis
-    apart = np.subtract.outer(*[np.arange(len(spectra))] * 2) * hop / RATE
+    envelopes = np.log(np.abs(transforms) + 0.02) @ basis
+    apart = np.subtract.outer(*[np.arange(len(transforms))] * 2) * hop / RATE
     blur = (
         np.exp(-0.5 * np.square(apart / rng.uniform(0.015, 0.05)))
-        * (np.abs(spectra).sum(axis=1) + 1e-6) ** 0.5
+        * (np.abs(transforms).sum(axis=1) + 1e-6) ** 0.5
     )
     blurred, reduction = blur @ envelopes / blur.sum(axis=1, keepdims=True), rng.uniform(0, 0.3)
     changes = (1 - reduction) * blurred + reduction * envelopes.mean(axis=0) - envelopes
@@ -81,7 +97,7 @@ def slurred(breath: Floats, rng: Random) -> Floats:
     pulls = blur @ rng.normal(0, 1, envelopes.shape) / np.linalg.norm(blur, axis=1, keepdims=True)
     changes += pulls * rng.uniform(0.3, 1.2)
     changes[:, 0] *= 0.5
-    grains = np.fft.irfft(spectra * np.exp(np.minimum(changes @ basis.T, 2.5)))
+    grains = np.fft.irfft(transforms * np.exp(np.minimum(changes @ basis.T, 2.5)))
     joined = np.pad(grains[:, :hop].ravel(), (0, hop)) + np.pad(grains[:, hop:].ravel(), (hop, 0))
     return _levelled(joined[GRAIN : GRAIN + len(breath)])
 

@@ -1,6 +1,7 @@
 """Trials for the judge: every cut that the real listener weighs, marked right or wrong from what was said."""
 
 from collections.abc import Iterator
+from itertools import compress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -8,13 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer import Audio, Listener, Recognizer, Vocabulary
-from recognizer.arrays import Floats
+from recognizer.arrays import Flags, Floats
+from recognizer.audio import Span
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.frames import RATE
-from recognizer.judging.calibration import clues
-from recognizer.judging.decision import Evidence
+from recognizer.judging.clues import clues
+from recognizer.judging.decision import Case, Evidence
 from recognizer.search.index import Heard
 from recognizer.search.ranking import weigh
+from recognizer.search.searcher import Searcher
 from scripts.fit.conditions import SIZE, Conditions, Random
 from scripts.fit.rehearsal import speaking
 from scripts.fit.rehearsal.repertoires import LEVEL, TAKES, Repertoire
@@ -23,51 +26,63 @@ from scripts.fit.rehearsal.speaking import Said
 
 BREATHS, FILES, UNATTENDED_S = 20, 24, 20  # in each rehearsal
 LONGEST_S = 4.5  # of a breath
-WHOLE, PART = 0.7, 0.35  # a cut is a word's if it shares this much with it, and is not under that
+WHOLE, PART = 0.78, 0.35  # a cut is a word's if it shares this much with it, and is not under that
+
+OPINIONS = ("first", "second")
 
 
 class Trial(NamedTuple):
     clues: dict[str, float]
     right: bool
     kind: str  # "file", "breath", "stray" for a cut that fits nothing said, or "unattended"
+    opinion: str
+
+
+class _Watching(Searcher):
+    """Notes both opinions of each cut: as it is, with fewer words and takes, and without its nearest word."""
+
+    rng: Random
+    noted: dict[Span, list[tuple[str, Evidence]]]
+
+    def weighed(self, utterance: Utterance, left_out: int | None = None, consult: bool = True) -> Case:
+        first, consultant, rng = self.words.engine, self._consulting(), self.rng
+        heard = Heard(first.features(utterance), utterance)
+        heard, templates, distances = consultant.extended(heard, *self.words.nearest(heard))
+
+        def weighed(kept: Flags) -> list[tuple[str, Evidence]]:
+            some, tonality = list(compress(templates, kept)), self.words.tonality
+            return [
+                (opinion, weigh(engine, heard, some, distances[: len(engine.streams), kept], tonality))
+                for opinion, engine in zip(OPINIONS, (first, consultant.engine), strict=True)
+            ]
+
+        words, takes = np.array([(each.take.word_id, each.take.id) for each in templates]).T
+        noted = self.noted[utterance.span] = weighed(np.ones(len(words), bool))
+        is_nearest = words == noted[0][1].nearest.word_id
+        few = np.isin(words, [each for each in set(words) if rng.random() < rng.choice([0, 0.3])])
+        enough = np.isin(takes % TAKES, rng.permutation(TAKES)[: rng.choice([1, 2, 3, 3])])
+        for kept in (is_nearest | few) & enough, ~is_nearest & (few | (rng.random() < 0.6)) & enough:
+            noted += weighed(kept) if kept.any() else []
+        return Case(consultant.engine.judge, noted[1][1])
 
 
 class _Watched(Recognizer):
-    """Notes the evidence for each cut: as it is, with fewer words and takes, and without its nearest word."""
-
     def __init__(self, vocabulary: Vocabulary, rng: Random) -> None:
         super().__init__(vocabulary)
-        self._rng = rng
-        self._noted: list[Evidence] = []
+        self._searcher = _Watching(vocabulary, self.engine, self.locator)
+        self._searcher.rng, self._searcher.noted = rng, {}
 
     def trials(self, said: list[Said], kind: str) -> Iterator[Trial]:
-        noted, self._noted = self._noted, []
-        for evidence in noted:
-            name, (start, end) = self._words[evidence.nearest.word_id].name, evidence.utterance.span
-            if kind == "file":
-                yield Trial(clues(evidence), name == said[0].word, kind)
-                continue
-            shares = [(each.share_with(start, end), each.word) for each in said]
+        noted, self._searcher.noted = self._searcher.noted, {}
+        for span, cases in noted.items():
+            shares = [(1.0 if kind == "file" else each.share_with(*span), each.word) for each in said]
             share, word = max(shares, key=lambda each: each[0], default=(0, None))
-            if share > WHOLE:
-                yield Trial(clues(evidence), name == word, kind)
-            elif share < PART or name != word:
-                yield Trial(clues(evidence), False, "stray" if said else kind)
-
-    def _weighed(self, utterance: Utterance, left_out: int | None = None) -> Evidence:
-        heard = Heard(self.engine.features(utterance), utterance)
-        templates, distances = self._index.nearest(heard)
-        whole = weigh(self.engine, heard, templates, distances)
-        words, takes = np.array([(each.take.word_id, each.take.id) for each in templates]).T
-        is_nearest = words == whole.nearest.word_id
-        few = np.isin(words, [each for each in set(words) if self._rng.random() < self._rng.choice([0, 0.3])])
-        enough = np.isin(takes % TAKES, self._rng.permutation(TAKES)[: self._rng.choice([1, 2, 3, 3])])
-        self._noted.append(whole)
-        for kept in (is_nearest | few) & enough, ~is_nearest & (few | (self._rng.random() < 0.6)) & enough:
-            if kept.any():
-                some = [each for each, keep in zip(templates, kept, strict=True) if keep]
-                self._noted.append(weigh(self.engine, heard, some, distances[:, kept]))
-        return whole
+            for opinion, evidence in cases:
+                same = self._words[evidence.nearest.word_id].name == word
+                if share > WHOLE:
+                    yield Trial(clues(evidence), same, kind, opinion)
+                elif share < PART or not same:
+                    yield Trial(clues(evidence), False, "stray" if said else kind, opinion)
 
 
 class Rehearsal:
@@ -121,7 +136,7 @@ class Rehearsal:
         if lot < 0.06:
             return [(None, speaking.no_word(self._later(self._word(0.5)), rng))]
         if lot < 0.1 and not self._repertoire.short:
-            return [(None, speaking.half(self._later(self._word(1)), rng.random() < 0.5))]
+            return [(None, speaking.halves([self._later(self._word(1))], rng.random() < 0.5)[0])]
         if lot < 0.22:  # talk, which may hold a command
             names = [self._word(0.25) for _ in range(rng.integers(2, 4))]
         elif lot < 0.38:

@@ -1,0 +1,73 @@
+"""Fitting one opinion's judge: the slopes of each risk, by maximum likelihood."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import expit, logsumexp, softmax
+
+from recognizer.arrays import Flags, Floats
+
+Risks = dict[str, dict[str, float]]
+
+# Which way each clue may count. Two corpora are too few to be left to find that out.
+FOR, AGAINST, EITHER = (0, None), (None, 0), (None, None)
+EXCUSES = {
+    "constant": EITHER,
+    "one take": EITHER,
+    "few rivals": EITHER,
+    "length": EITHER,
+    "background": EITHER,
+    "unexplained": EITHER,
+    **dict.fromkeys(("noise", "unclear", "fluent", "neighbours"), FOR),
+    **{f"spread by {name}": FOR for name in ("embedding", "cepstra", "whisper")},
+}
+ALLOWED = {
+    "another word": {
+        **EXCUSES,
+        **dict.fromkeys(("longer", "shorter"), EITHER),
+        **dict.fromkeys(("embedding", "cepstra", "oscillations", "whisper"), AGAINST),
+        **{f"blend by {name}": AGAINST for name in ("embedding", "whisper")},
+        **{f"rival by {name}": FOR for name in ("embedding", "cepstra", "whisper")},
+    },
+    "a near miss": {**EXCUSES, **{f"excess by {name}": AGAINST for name in ("embedding", "whisper")}},
+    "another tone": {"constant": (7, None), "tone": AGAINST, "noise": FOR, "fluent": FOR},
+}
+START = {
+    ("another tone", "constant"): 7.0,
+    ("another tone", "tone"): -9.0,
+}  # a risk of nothing has no gradient
+MISLABELLED = 0.004  # of the trials: some recordings hold a slip
+RIDGE = 2e-5
+
+
+def fitted(clues: Sequence[dict[str, float]], right: Flags, weights: Floats) -> Risks:
+    slots = [(risk, name) for risk, names in ALLOWED.items() for name in names if name in clues[0]]
+    values = np.array([[each[name] for _, name in slots] for each in clues])
+    owners = np.array([[risk == each for each in ALLOWED] for risk, _ in slots], float)
+    ridge = RIDGE * np.array([name != "constant" for _, name in slots])
+    signs, shares = np.where(right, 1, -1), weights / weights.sum()
+
+    def loss(slopes: Floats) -> tuple[float, Floats]:
+        against = -values @ (slopes[:, None] * owners)
+        sure = expit(-signs * logsumexp(against, axis=1))
+        chances = MISLABELLED + (1 - 2 * MISLABELLED) * sure
+        pulls = (shares * signs * sure * (1 - sure) / chances)[:, None] * softmax(against, axis=1)
+        gradient = -(1 - 2 * MISLABELLED) * (values.T @ pulls * owners).sum(axis=1)
+        return ridge @ slopes**2 - shares @ np.log(chances), gradient + 2 * ridge * slopes
+
+    bounds = [ALLOWED[risk][name] for risk, name in slots]
+    start = [START.get(slot, 0.0) for slot in slots]
+    options = {"maxiter": 3000, "maxcor": 40, "ftol": 1e-11}
+    slopes = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x.round(3)
+    found = dict(zip(slots, slopes.tolist(), strict=True))
+    return {
+        risk: {n: found[risk, n] for n in names if found.get((risk, n))} for risk, names in ALLOWED.items()
+    }
+
+
+def log_odds(risks: Risks, clues: Sequence[dict[str, float]]) -> Floats:
+    against = [
+        [-sum(s * each[name] for name, s in risk.items()) for risk in risks.values()] for each in clues
+    ]
+    return -logsumexp(against, axis=1)
