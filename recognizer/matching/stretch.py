@@ -38,13 +38,10 @@ def scrutinise(alignments: Sequence[Alignment], others: Sequence[Floats]) -> Scr
     All vectors have length 1. A missing word's frames all fall on a few heard ones, which then weigh more.
     """
     heard = alignments[0].first.vectors.astype(np.float32)
-    blend, weights = np.zeros_like(heard), np.zeros(len(heard))
-    for each in alignments:
-        rows, columns = each.path.T
-        firsts, paid = np.flatnonzero(np.diff(rows, prepend=-1)), each.weights + 1e-4
-        blend += unit_length(np.add.reduceat(each.second.vectors[columns] * paid[:, None], firsts))
-        weights += np.add.reduceat(paid, firsts) / len(alignments)
-    costs = 1 - np.einsum("fv,fv->f", heard, unit_length(blend))
+    means, paid = map(np.array, zip(*map(_for_each_heard_frame, alignments), strict=True))
+    # Unlike sounds that fall on one heard frame make a short mean, which must stay short.
+    blend = means.sum(axis=0) / (np.linalg.norm(unit_length(means).sum(axis=0), axis=1, keepdims=True) + 1e-9)
+    costs, weights = 1 - np.einsum("fv,fv->f", heard, blend), paid.mean(axis=0)
     elsewhere = 1 - (heard @ np.concatenate(others, dtype=np.float32).T).max(axis=1) if others else 1.0
     first, stop, excess = greatest_run((costs - ALLOWED * np.minimum(elsewhere, UNFAMILIAR)) * weights)
     outside = np.r_[:first, stop : len(costs)]
@@ -62,6 +59,15 @@ def greatest_run(values: Floats) -> tuple[int, int, float]:
     gains = sums[1:] - np.minimum.accumulate(sums[:-1])
     stop = int(gains.argmax()) + 1
     return int(sums[:stop].argmin()), stop, float(gains.max())
+
+
+def _for_each_heard_frame(alignment: Alignment) -> tuple[Floats, Floats]:
+    """The mean of the take's frames that it is tied to, and the weight of those steps."""
+    rows, columns = alignment.path.T
+    firsts, steps = np.flatnonzero(np.diff(rows, prepend=-1)), alignment.weights + 1e-4
+    weights = np.add.reduceat(steps, firsts)
+    sums = np.add.reduceat(alignment.second.vectors[columns] * steps[:, None], firsts)
+    return sums / weights[:, None], weights
 
 
 def _stretch(nearest: Alignment, first: int, stop: int, shares: Floats) -> Stretch:

@@ -30,13 +30,14 @@ ALLOWED = {
         **{f"blend by {name}": AGAINST for name in ("embedding", "whisper")},
         **{f"rival by {name}": FOR for name in ("embedding", "cepstra", "whisper")},
     },
-    "a near miss": {**EXCUSES, **{f"excess by {name}": AGAINST for name in ("embedding", "whisper")}},
-    "another tone": {"constant": (7, None), "tone": AGAINST, "noise": FOR, "fluent": FOR},
+    "a near miss": {
+        **EXCUSES,
+        **{f"{clue} by {name}": AGAINST for clue in ("excess", "blend") for name in ("embedding", "whisper")},
+    },
+    "another tone": {"constant": (6, None), "tone": AGAINST, "noise": FOR, "fluent": FOR},
 }
-START = {
-    ("another tone", "constant"): 7.0,
-    ("another tone", "tone"): -9.0,
-}  # a risk of nothing has no gradient
+# A risk of nothing has no gradient, and the tone's sinks to that while the others are still being found.
+START = {("another tone", "constant"): 7.0, ("another tone", "tone"): -9.0}
 MISLABELLED = 0.004  # of the trials: some recordings hold a slip
 RIDGE = 2e-5
 
@@ -45,7 +46,7 @@ def fitted(clues: Sequence[dict[str, float]], right: Flags, weights: Floats) -> 
     slots = [(risk, name) for risk, names in ALLOWED.items() for name in names if name in clues[0]]
     values = np.array([[each[name] for _, name in slots] for each in clues])
     owners = np.array([[risk == each for each in ALLOWED] for risk, _ in slots], float)
-    ridge = RIDGE * np.array([name != "constant" for _, name in slots])
+    ridge = RIDGE * np.array([name not in ("constant", "tone") for _, name in slots])
     signs, shares = np.where(right, 1, -1), weights / weights.sum()
 
     def loss(slopes: Floats) -> tuple[float, Floats]:
@@ -57,10 +58,11 @@ def fitted(clues: Sequence[dict[str, float]], right: Flags, weights: Floats) -> 
         return ridge @ slopes**2 - shares @ np.log(chances), gradient + 2 * ridge * slopes
 
     bounds = [ALLOWED[risk][name] for risk, name in slots]
-    start = [START.get(slot, 0.0) for slot in slots]
-    options = {"maxiter": 3000, "maxcor": 40, "ftol": 1e-11}
-    slopes = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x.round(3)
-    found = dict(zip(slots, slopes.tolist(), strict=True))
+    found, options = dict.fromkeys(slots, 0.0), {"maxiter": 3000, "maxcor": 40, "ftol": 1e-11}
+    for _ in range(2):
+        start = list((found | START).values())
+        slopes = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x
+        found = dict(zip(slots, slopes.round(3).tolist(), strict=True))
     return {
         risk: {n: found[risk, n] for n in names if found.get((risk, n))} for risk, names in ALLOWED.items()
     }

@@ -19,6 +19,12 @@ if __name__ == "__main__":
         standard.shortlist if streams[0] is standard.streams[0] else replace(standard.shortlist, words=None)
     )
     ENGINES["standard"] = replace(
-        standard, streams=streams, judge=Margin(), shortlist=shortlist, breaths=None
+        standard,
+        streams=streams,
+        judge=Margin(),
+        shortlist=shortlist,
+        breaths=None,
+        tone=None,
+        second_opinion=None,
     )
     sys.exit(main())

@@ -10,47 +10,13 @@ from hypothesis import strategies as st
 from recognizer import ENGINES, Audio, Listener, Recognizer, tuned
 from recognizer.search import index
 from tests.demo_takes import WORDS, enrol, sample, take_audio
-
-RATE = 16000
-
-
-def speech(audio):
-    """Without its margins: from the first loud sample to the last."""
-    samples = audio.resampled(RATE).samples
-    loud = np.flatnonzero(np.abs(samples) > 0.03 * np.abs(samples).max())
-    return samples[loud[0] : loud[-1]]
-
-
-def samples_of(part):
-    if isinstance(part, str):
-        return speech(sample(part))
-    return np.zeros(round(part * RATE)) if np.isscalar(part) else part
-
-
-def in_a_row(*parts):
-    """Words, samples, and pauses in seconds, over a quiet background."""
-    samples = np.concatenate([samples_of(part) for part in parts])
-    return Audio((samples + np.random.default_rng(0).normal(0, 3e-4, len(samples))).astype(np.float32), RATE)
-
-
-def starts(*parts):
-    return np.cumsum([0, *(len(samples_of(part)) / RATE for part in parts)])
+from tests.spliced import RATE, in_a_row, listened, speech, starts, words
 
 
 def talk(seconds, down_db):
     """Another voice that never pauses: the demo's, backwards and higher."""
     words = [Audio(speech(sample(name))[::-1].copy(), 19000).resampled(RATE).samples for name in WORDS]
     return np.resize(np.concatenate(words), round(seconds * RATE)) * 10 ** (-down_db / 20)
-
-
-def listened(recognizer, audio, block=480):
-    listener = Listener(recognizer)
-    blocks = (Audio(audio.samples[n : n + block], audio.rate) for n in range(0, len(audio.samples), block))
-    return [result for each in blocks for result in listener.push(each)] + listener.finish()
-
-
-def words(results):
-    return [each.word for each in results]
 
 
 def enrol_phrase(vocabulary, name, first, second, gap_s):

@@ -1,3 +1,4 @@
+import json
 from dataclasses import dataclass, replace
 from math import log
 
@@ -5,10 +6,12 @@ import numpy as np
 import pytest
 
 from recognizer import ENGINES, Audio
+from recognizer.audio import Span
 from recognizer.audio.utterance import Utterance
 from recognizer.judging.calibration import Calibrated
 from recognizer.judging.company import supports
-from recognizer.judging.decision import Evidence, Judge, Margin, Match, verdict
+from recognizer.judging.decision import Case, Evidence, Judge, Margin, Match, verdict
+from recognizer.matching.stretch import Scrutiny, Stretch
 from tests.demo_takes import take_audio
 
 
@@ -24,18 +27,25 @@ def match(distance, word_id=1):
     return Match(word_id, distance, (distance,) * 3, 1, distance)
 
 
+def scrutiny(excess=0.0, first=0.0, share=0.3, rest=0.2):
+    return (Scrutiny(rest, excess, rest, Stretch(Span(0, 1), Span(0, 1), first, share)),)
+
+
 CLEAN = ENGINES["standard"].utterance(take_audio("stop"))
 HISS = np.random.default_rng(0).normal(0, CLEAN.speech.samples.std(), len(CLEAN.audio.samples))
 NOISY = replace(CLEAN, audio=Audio((CLEAN.audio.samples + HISS).astype(np.float32), CLEAN.audio.rate))
-USUAL = Evidence(match(0.25), (match(0.5, 2),), 0.25, length_ratio=1.0, utterance=CLEAN, spreads=(0.25,) * 3)
+USUAL = Evidence(match(0.25), (match(0.5, 2),), 0.25, 1.0, CLEAN, (0.25,) * 3, scrutinies=scrutiny())
 
 
 @pytest.mark.parametrize(
     ("strictness", "needed"), [(0, 0.06), (0.25, 0.26), (0.5, 0.67), (0.75, 0.92), (1, 0.985)]
 )
 def test_strictness_asks_for_the_documented_confidence(strictness, needed):
-    assert verdict(Believing(needed + 0.006), USUAL, strictness) == (pytest.approx(needed + 0.006), None)
-    assert verdict(Believing(needed - 0.006), USUAL, strictness)[1]
+    assert verdict(Case(Believing(needed + 0.006), USUAL), strictness) == (
+        pytest.approx(needed + 0.006),
+        None,
+    )
+    assert verdict(Case(Believing(needed - 0.006), USUAL), strictness)[1]
 
 
 @pytest.mark.parametrize(
@@ -45,13 +55,19 @@ def test_strictness_asks_for_the_documented_confidence(strictness, needed):
         ({"length_ratio": 3}, "much longer than the nearest word"),
         ({"length_ratio": 0.3}, "much shorter than the nearest word"),
         ({"utterance": NOISY}, "too much noise to be sure"),
+        ({"scrutinies": scrutiny(5)}, "the start does not match"),
+        ({"scrutinies": scrutiny(5, first=0.35)}, "the middle does not match"),
+        ({"scrutinies": scrutiny(5, first=0.7)}, "the end does not match"),
+        ({"scrutinies": scrutiny(5, share=0.9)}, "not close enough to any word"),
+        ({"scrutinies": scrutiny(5, rest=0.5)}, "not close enough to any word"),
+        ({"tone": 0.9}, "the tone does not match"),
         ({"rivals": (match(0.26, 2),)}, "too close to another word"),
         ({"rivals": (match(0.26, None),)}, "too like a counter-example"),
         ({"rivals": (match(0.2, None),)}, "nearer to a counter-example"),
     ],
 )
 def test_a_rejection_gives_its_likeliest_cause(change, reason):
-    assert verdict(Believing(0.2), replace(USUAL, **change), 0.5)[1] == reason
+    assert verdict(Case(Believing(0.2), replace(USUAL, **change)), 0.5)[1] == reason
 
 
 @pytest.mark.parametrize("judge", [Calibrated(), Margin()])
@@ -63,9 +79,25 @@ def test_weaker_evidence_lowers_the_confidence(judge, worse):
     assert judge.log_odds(replace(USUAL, **worse)) < judge.log_odds(USUAL)
 
 
+@pytest.mark.parametrize("fault", [{"scrutinies": scrutiny(12)}, {"tone": 1.0}])
+def test_a_fine_match_on_the_whole_does_not_excuse_one_bad_part(fault):
+    fine = replace(USUAL, nearest=match(0.1), rivals=(match(0.8, 2),))
+    assert Calibrated().log_odds(fine) > 3
+    assert Calibrated().log_odds(replace(fine, **fault)) < 0
+
+
+def test_the_odds_against_a_word_add_up(tmp_path):
+    risks = {"one": {"constant": log(3)}, "other": {"constant": log(12), "tone": -log(2)}}
+    (tmp_path / "judge.json").write_text(json.dumps({"first": risks}))
+    # 1 to 3 and 1 to 6 against make 1 to 2.
+    assert Calibrated(str(tmp_path / "judge.json")).log_odds(replace(USUAL, tone=1.0)) == pytest.approx(
+        log(2)
+    )
+
+
 def test_a_near_tie_is_doubtful_but_the_published_method_rejects_nothing():
     tie = replace(USUAL, rivals=(match(0.251, 2), match(0.9, 3), match(0.9, 4)))
-    confidence, reason = verdict(Margin(rejects=False), tie, 1)
+    confidence, reason = verdict(Case(Margin(rejects=False), tie), 1)
     assert (confidence, reason) == (pytest.approx(0.5, abs=0.1), None)
 
 
@@ -85,4 +117,4 @@ def test_a_knock_is_not_excused_for_being_unlike_any_speech():
     knock = np.pad(np.random.default_rng(0).normal(0, 0.2, 1600) * np.exp(-np.arange(1600) / 500), 8000)
     heard = Utterance(Audio((knock + HISS[: len(knock)] / 20).astype(np.float32), 16000), 0.5, 0.6)
     far = replace(USUAL, nearest=match(0.65), rivals=(match(0.7, 2),), utterance=heard, length_ratio=0.15)
-    assert verdict(Calibrated(), far, 0.5)[0] < 0.1
+    assert verdict(Case(Calibrated(), far), 0.5)[0] < 0.1
