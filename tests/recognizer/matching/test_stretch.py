@@ -32,7 +32,7 @@ def test_a_changed_part_is_found_however_long_the_rest_is():
     # Two frames, each of weight 2, cost 1 where 0.7 * 0.5 is allowed.
     for rest in "abc", "abcdefghijkl":
         found = scrutiny(f"{rest}xy", f"{rest}uv")
-        assert (found.excess, found.rest) == (pytest.approx(2 * 2 * 0.65, abs=0.01), 0)
+        assert (found.excess, found.rest) == pytest.approx((2 * 2 * 0.65, 0), abs=0.01)
         assert found.stretch.heard == found.stretch.take == (len(rest), len(rest) + 2)
         assert found.cost == pytest.approx(2 / (len(rest) + 2))
 
