@@ -6,14 +6,14 @@ from functools import cache
 
 import numpy as np
 
-from recognizer.endpoints.voiced import voiced
+from recognizer.endpoints.voiced import Voiced, voiced
 from recognizer.judging.clues import clues
 from recognizer.judging.decision import Case, Evidence, Judge
 from recognizer.shipped.paths import RESOURCES
 
 WEIGHTS = "judge.json"
 DOUBTFUL = (-4.0, 5.0)  # log odds
-CLOSE_RIVAL, WITHIN_REACH = 1.15, 0.55  # a ratio of distances; and the embedding's distance
+CONTENDING = 1.25  # a rival's distance over the nearest word's
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,12 @@ class Calibrated(Judge):
         return -float(np.logaddexp.reduce(against))
 
     def is_in_doubt(self, case: Case) -> bool:
-        nearest, rivals = case.evidence.nearest, case.evidence.rivals
         if case.log_odds > DOUBTFUL[0]:
             return case.log_odds < DOUBTFUL[1]
-        contested = any(rival.distance < CLOSE_RIVAL * nearest.distance for rival in rivals)
-        return contested and nearest.streams[0] < WITHIN_REACH
+        # A rejected recording should still name the right word. All day, over a radio, that is not worth it.
+        evidence = case.evidence
+        contested = any(each.distance < CONTENDING * evidence.nearest.distance for each in evidence.rivals)
+        return contested and not isinstance(evidence.utterance, Voiced)
 
     def signal_to_noise_db(self, evidence: Evidence) -> float:
         return voiced(evidence.utterance).signal_to_noise_db
