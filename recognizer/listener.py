@@ -52,7 +52,8 @@ class Listener:
 
     def finish(self) -> list[Result]:
         last, self._ticks.rest = self._ticks.rest, None
-        results = self._after_held(self._sounds.finish())
+        sounds = self._sounds.push(last, self.segmenter.received_s) if last else []
+        results = self._after_held(sounds + self._sounds.finish())
         utterances = (self.segmenter.push(last) if last else []) + self.segmenter.finish()
         self.trace, self.levels = self.segmenter.trace, self.segmenter.levels
         results += [result for utterance in utterances for result in self._hear(utterance)]
@@ -98,6 +99,7 @@ class Listener:
 
     def _hear(self, utterance: Utterance) -> list[Result]:
         if self._sounds.explains(utterance):
+            self.segmenter.claim(utterance.span)  # or a run of clicks would pass for a loud room
             return []
         best = alone = self._alone(utterance)
         start, end = alone[0].start, alone[-1].end
@@ -110,7 +112,7 @@ class Listener:
                     best, parts_before = [joined], index
         self._talk = None
         if best[0].word is None:
-            if not is_background(utterance):
+            if not (is_background(utterance) or self._sounds.excuses(utterance)):
                 self._held += alone
                 self._talk = _the_users(utterance, alone[0])
             return released

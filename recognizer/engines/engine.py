@@ -12,8 +12,9 @@ from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.breaths import BreathRule
-from recognizer.endpoints.bursts import LONGEST_BURST_S
+from recognizer.endpoints.bursts import LONGEST_BURST_S, account_for
 from recognizer.endpoints.rule import EndpointRule
+from recognizer.endpoints.segmenter import split
 from recognizer.features.front_end import Features, FrontEnd
 from recognizer.features.reduction import reduced
 from recognizer.judging.decision import Judge, Margin
@@ -22,7 +23,6 @@ from recognizer.matching import Alignment, Pruning, Warping, align
 # Raise it when code or a fitted file, not a setting, changes what a front end computes.
 FEATURES_REVISION = 3
 FARTHEST = 1e6
-SHORTEST_VOWEL_S = 0.052
 
 
 @dataclass(frozen=True)
@@ -113,11 +113,10 @@ class Engine:
     def locate(self, audio: Audio) -> Span | None:
         """The recording's word; or its short sound, if any word found is only that sound and its echo."""
         word = self.endpoints.locate(audio)
-        sound = self.short_sounds.locate(audio) if self.short_sounds else None
-        if not sound or not word:
-            return sound or word
-        within = word.start < sound.end and sound.start < word.end
-        return sound if within and sound.end - sound.start < SHORTEST_VOWEL_S else word
+        if not self.short_sounds or not (sound := self.short_sounds.locate(audio)):
+            return word
+        bursts = [each.span for each in split(self.short_sounds.endpoints, audio, patience_s=0)]
+        return word if word and not account_for(word, bursts) else sound
 
     def suited_to(self, seconds: float) -> Engine:
         """The engine that describes and matches a sound of that length."""

@@ -11,6 +11,7 @@ from recognizer.recognition.results import Result
 
 WORTH_TELLING = 0.3  # confidence; a room is full of other knocks
 ECHO_S = 0.25
+TAIL_S = 0.3  # how much earlier still a breath may begin, with the last puff of the command before
 
 
 class ShortSounds:
@@ -45,6 +46,10 @@ class ShortSounds:
     def explains(self, utterance: Utterance) -> bool:
         """Whether what passed for speech was only these sounds."""
         return self._obeyed.start < utterance.span.start and utterance.span.end < self._obeyed.end
+
+    def excuses(self, rejected: Utterance) -> bool:
+        """Whether there was too little else in it to tell the user that it was not understood."""
+        return self._obeyed.start - TAIL_S < rejected.span.start and rejected.span.end < self._obeyed.end
 
     def _results(self, utterances: list[Utterance]) -> list[Result]:
         results = [self._recognizer.recognize(replace(u, offset=u.offset + self._origin)) for u in utterances]
