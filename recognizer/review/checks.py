@@ -14,6 +14,8 @@ from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.audio import Audio
 from recognizer.audio.utterance import Utterance
+from recognizer.endpoints import bursts
+from recognizer.errors import VocabularyError
 from recognizer.recognition import Recognizer
 from recognizer.vocabulary import Word
 
@@ -27,6 +29,24 @@ TRIMMED_EDGE_DB = 6.0  # under the loudest frames: a closely trimmed file may be
 ODD_RATIO = 1.4  # a take's distance to its nearest sibling, over the same for those siblings
 CLOSE_RATIO = 1.3  # a take's distance to another word, over its distance to its own
 MOST_TAKES_COMPARED = 12  # the newest; comparing every pair grows with the square
+UNLIKE = "It sounds unlike this word's other takes. Play it, and record it again if it is a slip."
+IGNORED = "It holds only a click, where the other takes are spoken, so it is ignored. Record it again."
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """How the takes of one kind are measured."""
+
+    noun: str
+    frame_s: float
+    loud_frames: int
+    clipped_share: float
+    noisy_db: float
+
+
+_WORD = _Scale("word", FRAME_S, 3, CLIPPED_SHARE, NOISY_DB)
+# A click is all peak. It must stand clear of the room by more, since under 15 dB it is not even noticed.
+_SHORT_SOUND = _Scale("sound", bursts.FRAME_S, 1, 5 * CLIPPED_SHARE, 22.0)
 
 
 @dataclass(frozen=True)
@@ -42,14 +62,15 @@ def check_take(audio: Audio, utterance: Utterance | None) -> list[Problem]:
     if utterance is None or not len(utterance.speech.samples):
         return [Problem("no-speech", "No speech was found. Record it again, nearer the microphone.")]
     speech = utterance.speech.samples
-    levels, times = _levels(audio)
-    loud = float(np.sort(levels)[-3:].mean())
+    scale = _SHORT_SOUND if _is_short(utterance) else _WORD
+    levels, times = _levels(audio, scale.frame_s)
+    loud = float(np.sort(levels)[-scale.loud_frames :].mean())
     background = levels[((times < utterance.start) | (times > utterance.end)) & (levels > SILENCE_DB)]
     floor = float(np.median(background)) if len(background) >= LEAST_BACKGROUND_FRAMES else -np.inf
-    noisy = loud - floor < NOISY_DB
+    noisy = loud - floor < scale.noisy_db
     problems = []
     quiet = np.ptp(speech) / 2 < QUIET_PEAK
-    if not quiet and _clipped_share(speech) > CLIPPED_SHARE:
+    if not quiet and _clipped_share(speech) > scale.clipped_share:
         advice = "Lower the microphone's volume or move back, and record it again."
         problems.append(Problem("clipped", f"It is so loud that it is distorted. {advice}"))
     if quiet:
@@ -57,35 +78,36 @@ def check_take(audio: Audio, utterance: Utterance | None) -> list[Problem]:
         problems.append(Problem("quiet", f"It is very quiet. {advice}"))
     if noisy:
         advice = "Record it again in a quieter moment, or nearer the microphone."
-        problems.append(Problem("noisy", f"The background is almost as loud as the word. {advice}"))
+        problems.append(Problem("noisy", f"The background is almost as loud as the {scale.noun}. {advice}"))
     # An edge nearer to the word than to the background is in mid-word. With no background, only a loud one.
     loudest_edge = (loud + max(floor, loud - 40)) / 2 if np.isfinite(floor) else loud - TRIMMED_EDGE_DB
     edges = (
-        ("start", levels[0], utterance.start, "Wait a moment before speaking"),
+        ("start", levels[0], utterance.start, "Leave a moment of silence before it"),
         ("end", levels[-1], audio.duration - utterance.end, "Leave a moment of silence after it"),
     )
     for edge, level, margin, advice in edges:
-        if not noisy and margin < 2 * FRAME_S and level > loudest_edge:
-            message = f"The {edge} of the word seems cut off. {advice}, and record it again."
+        if not noisy and margin < 2 * scale.frame_s and level > loudest_edge:
+            message = f"The {edge} of the {scale.noun} seems cut off. {advice}, and record it again."
             problems.append(Problem("cut-off", message))
     return problems
 
 
 def check_siblings(recognizer: Recognizer, word: Word) -> dict[int, Problem]:
-    """The takes that disagree with the word's others, by id. Of two takes, neither is the odd one."""
+    """The takes that disagree with the word's others, by id. Of two of a kind, neither is the odd one."""
     take_ids = list(word.take_ids[-MOST_TAKES_COMPARED:])
-    if len(take_ids) < 3:
-        return {}
     distances = np.full((len(take_ids), len(take_ids)), np.inf)
     for index, take_id in enumerate(take_ids[:-1]):
         later = recognizer.distances(take_id, take_ids[index + 1 :])
         distances[index, index + 1 :] = distances[index + 1 :, index] = later
-    message = "It sounds unlike this word's other takes. Play it, and record it again if it is a slip."
-    return {
-        take_id: Problem("odd-take", message)
+    odd = {
+        take_id: Problem("odd-take", UNLIKE)
         for index, take_id in enumerate(take_ids)
-        if _stands_apart(index, distances) and not _is_recognised(recognizer, word, take_id)
+        if len(take_ids) > 2
+        and _stands_apart(index, distances)
+        and not _is_recognised(recognizer, word, take_id)
     }
+    all_compared = np.isinf(distances).sum() == len(take_ids)  # each is, but with itself
+    return odd if all_compared else odd | _of_the_other_kind(recognizer, take_ids)
 
 
 def check_closeness(recognizer: Recognizer, word: Word) -> Problem | None:
@@ -97,15 +119,44 @@ def check_closeness(recognizer: Recognizer, word: Word) -> Problem | None:
             return None
     if len(rivals) != 1:
         return None
-    advice = "Choose a longer or more different word for one of them."
+    utterance = recognizer.utterance(word.take_ids[-1])
+    other = (
+        "a more different sound" if utterance and _is_short(utterance) else "a longer or more different word"
+    )
+    advice = f"Choose {other} for one of them."
     return Problem(
         "close-word", f"It sounds much like “{rivals.pop()}”, and the two may be confused. {advice}"
     )
 
 
-def _levels(audio: Audio) -> tuple[Floats, Floats]:
+def _is_short(utterance: Utterance) -> bool:
+    return utterance.seconds < bursts.LONGEST_BURST_S
+
+
+def _of_the_other_kind(recognizer: Recognizer, take_ids: list[int]) -> dict[int, Problem]:
+    """Clicks among spoken takes, or spoken takes among clicks. The two kinds are never compared."""
+    engine = recognizer.engine
+    lengths = {each: found.seconds for each in take_ids if (found := _speech(recognizer, each))}
+    spoken = {each: seconds for each, seconds in lengths.items() if engine.suited_to(seconds) is engine}
+    clicked = {each: seconds for each, seconds in lengths.items() if each not in spoken}
+    # A sound at the border falls now to one side and now to the other, and is none the worse for it.
+    clicks = [each for each, seconds in clicked.items() if seconds < bursts.SHORTEST_VOWEL_S]
+    words = [each for each, seconds in spoken.items() if seconds > bursts.SHORTEST_WORD_S]
+    if len(clicked) > len(spoken):
+        return dict.fromkeys(spoken if clicks else words, Problem("odd-take", UNLIKE))
+    return dict.fromkeys(clicked if words else clicks, Problem("odd-take", IGNORED))
+
+
+def _speech(recognizer: Recognizer, take_id: int) -> Utterance | None:
+    try:
+        return recognizer.utterance(take_id)
+    except VocabularyError:  # it is damaged, which is not for these checks to say
+        return None
+
+
+def _levels(audio: Audio, frame_s: float) -> tuple[Floats, Floats]:
     """Each frame's power in dB, without any offset from zero, and its time."""
-    size = max(1, round(FRAME_S * audio.rate))
+    size = max(1, round(frame_s * audio.rate))
     frames = dsp.frames(dsp.at_least(audio.samples, size), size, size)
     return dsp.decibels(frames.var(axis=1)), dsp.frame_times(len(frames), size, size, audio.rate)
 
