@@ -52,6 +52,11 @@ def compare(
     return Comparison(first, second, engine.align(first.utterance, second.utterance), mismatch)
 
 
+def engine_for(engine: Engine, first: Recording, second: Recording) -> Engine:
+    """For a pair that nothing judged. A click fills too few of a word's frames, so both get its fine ones."""
+    return engine.suited_to(min(first.utterance.seconds, second.utterance.seconds))
+
+
 def main_stream(engine: Engine) -> str:
     """The one to show first: that with the most say."""
     return max(engine.streams, key=lambda stream: stream.weight).name

@@ -52,16 +52,17 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from app.comparison import compare, main_stream, write_path
+    from app.comparison import compare, engine_for, main_stream, write_path
     from recognizer.engines import engine_named
 
-    engine = engine_named(args.engine)
-    stream = args.stream or main_stream(engine)
-    aligning = _with_stream(engine, stream)
+    chosen = engine_named(args.engine)
     for path in args.output:
         if path.suffix.lower() not in SUFFIXES:
             raise ConfigError(f"Cannot tell what to save in {path}. End its name in .png, .svg or .csv.")
-    first, second = _read(engine, args.first), _read(engine, args.second)
+    first, second = _read(chosen, args.first), _read(chosen, args.second)
+    engine = engine_for(chosen, first, second)
+    stream = args.stream or main_stream(engine)
+    aligning = _with_stream(engine, stream)
     comparison = compare(aligning, first, second)
     for path in args.output:
         if path.suffix.lower() == ".csv":
@@ -69,7 +70,7 @@ def run(args: argparse.Namespace) -> int:
         else:
             path.write_bytes(_picture(comparison, stream, args.view, path.suffix.lower()))
     if args.json:
-        print_json({"engine": engine.name} | _fields(comparison, engine, aligning))
+        print_json({"engine": chosen.name} | _fields(comparison, engine, aligning))
     else:
         _print_report(comparison, engine, aligning, args.output)
     return 0
@@ -83,7 +84,9 @@ def _with_stream(engine: Engine, name: str) -> Engine:
     if engine.second_opinion:
         names.append(engine.second_opinion.stream.name)
     if name not in names:
-        raise ConfigError(f"Engine {engine.name} has no stream {name!r}. Choose from: {', '.join(names)}.")
+        raise ConfigError(
+            f"The {engine.name} engine has no stream {name!r}. Choose from: {', '.join(names)}."
+        )
     if engine.fullest is engine:
         raise ConfigError(
             f"Stream {name!r} is the second opinion, which is not installed. Run `wordwarp model install`."

@@ -109,7 +109,7 @@ def _engine_files(engine: Engine, source: Path, target: Path) -> dict[Path, byte
     utterance = engine.utterance(read_audio(source, longest_s=LONGEST_TAKE_S))
     if utterance is None:
         raise AudioError(f"The {engine.name} engine finds no speech in {source}: record it again.")
-    streams = engine.features(utterance)
+    streams = engine.suited_to(utterance.seconds).features(utterance)
     return {
         target.with_stem(f"{target.stem}.{name}") if len(streams) > 1 else target: encode(features)
         for name, features in streams.items()

@@ -99,15 +99,18 @@ class LiveView(QWidget):
             self._show_path(None)
 
     def _align(self, utterance: Utterance, take_id: int) -> None:
-        """In the stream that weighs most."""
+        """In the stream that weighs most, of the engine that holds the take."""
         document, matcher = self._session.document, self._session.matcher
         vocabulary, take = document.vocabulary, document.contents.takes.get(take_id)
-        stream = max(matcher.engine.streams, key=lambda stream: stream.weight)
-        engine = replace(matcher.engine, streams=(stream,))
+        engine = matcher.engine
 
         def align(_: object) -> tuple[str, Alignment] | None:
             stored = take and engine.utterance(vocabulary.audio(take.id), take.bounds)
-            return (stream.name, engine.align(utterance, stored)[stream.name]) if stored else None
+            if not stored:
+                return None
+            suited = engine.suited_to(stored.seconds)
+            stream = max(suited.streams, key=lambda stream: stream.weight)
+            return stream.name, replace(suited, streams=(stream,)).align(utterance, stored)[stream.name]
 
         matcher.tasks.run(align, self._show_path, key="path", failed=lambda _: self._show_path(None))
 

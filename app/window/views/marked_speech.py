@@ -12,8 +12,10 @@ from PySide6.QtWidgets import QApplication
 from app.hearing.marks import Mark
 from app.window.views.plots import Plot, small_font
 from app.window.views.theme import GREEN, ORANGE, brush
+from recognizer.endpoints.bursts import LONGEST_BURST_S
 
 HEADROOM = 0.7  # to leave above the waveform for the names, as a share of its amplitude
+CLICK_S = 0.2  # how wide a click is drawn, to hold its name; the next comes no sooner
 
 
 class MarkedSpeech(pg.GraphicsWidget):
@@ -37,10 +39,17 @@ class MarkedSpeech(pg.GraphicsWidget):
         painter.setFont(font)
         painter.setPen(QApplication.palette().text().color())
         for mark in self.marks:
-            left, right = (self._view.mapFromView(QPointF(at, 0)).x() for at in (mark.start, mark.end))
+            left, right = (self._view.mapFromView(QPointF(at, 0)).x() for at in _widened(mark))
             # The gap shows the join between two words that run on.
             area = QRectF(left + 1, 0, right - left - 2, self.height()) & self.rect()
             if not area.isEmpty():
                 painter.fillRect(area, brush(ORANGE if mark.rejected else GREEN, 0.22))
                 name = metrics.elidedText(mark.name, Qt.TextElideMode.ElideRight, int(area.width()))
                 painter.drawText(area, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop, name)
+
+
+def _widened(mark: Mark) -> tuple[float, float]:
+    if mark.end - mark.start >= LONGEST_BURST_S:
+        return mark.start, mark.end
+    middle = (mark.start + mark.end) / 2
+    return middle - CLICK_S / 2, middle + CLICK_S / 2

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.comparison import Comparison, Recording, compare
+from app.comparison import Comparison, Recording, compare, engine_for, main_stream
 from app.window.tasks import Progress
 from app.window.views.sources import Key, Source
 from recognizer.errors import VocabularyError
@@ -22,21 +22,23 @@ class Inspection:
     """
 
     comparison: Comparison
+    main_stream: str
     past: Result | None
     result: Result | None
     runner_up: Comparison | None
     second_opinion: str | None  # the name of its stream, if it is installed
     mismatched_take: str | None  # what the take is called that a near miss differed from
+    unlike: bool  # one is a short sound and the other a word
 
 
 def inspect(
     recognizer: Recognizer, sources: dict[Key, Source], first: Key, second: Key | None, progress: Progress
 ) -> Inspection:
     """Align `first` with `second`, or else with the nearest takes of the two nearest words."""
-    engine = recognizer.engine.fullest
 
     def recording(key: Key) -> Recording:
-        return Recording.of(sources[key].label, sources[key].utterance(recognizer.vocabulary, engine))
+        source = sources[key]
+        return Recording.of(source.label, source.utterance(recognizer.vocabulary, recognizer.engine))
 
     heard, past = recording(first), first if isinstance(first, Result) else None
     against: list[Key]
@@ -51,14 +53,24 @@ def inspect(
     marks: dict[Key, Stretch] = (
         {judged.candidates[0].take_id: judged.mismatch} if judged and judged.mismatch else {}
     )
-    winner, *others = (compare(engine, heard, recording(key), marks.get(key)) for key in against)
+    takes = {key: recording(key) for key in against}
+    nearest = takes[against[0]]
+    if result:  # whichever engine holds that take is the one that judged
+        suited = recognizer.engine.suited_to(nearest.utterance.seconds)
+    else:
+        suited = engine_for(recognizer.engine, heard, nearest)
+    engine = suited.fullest
+    winner, *others = (compare(engine, heard, take, marks.get(key)) for key, take in takes.items())
     return Inspection(
         winner,
+        main_stream(suited),
         past,
         result,
         runner_up=others[0] if others else None,
-        second_opinion=None if engine is recognizer.engine else engine.streams[-1].name,
+        second_opinion=None if engine is suited else engine.streams[-1].name,
         mismatched_take=next((sources[key].label for key in marks if key in sources), None),
+        unlike=len({recognizer.engine.suited_to(each.utterance.seconds).name for each in (heard, nearest)})
+        > 1,
     )
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QVBoxLayout, QWidget
 
-from app.comparison import main_stream, write_path
+from app.comparison import write_path
 from app.phrases import verdict as in_brief
 from app.window.model.chains import chain_of, whole
 from app.window.views.alignment.chain import ChainFigure
@@ -230,7 +230,7 @@ class AlignmentView(RecordingView):
         self.streams.clear()
         self.streams.addItems(list(inspection.comparison.alignments))
         known = stream in inspection.comparison.alignments
-        self.streams.setCurrentText(stream if known else main_stream(self.engine))
+        self.streams.setCurrentText(stream if known else inspection.main_stream)
         self._draw()
 
     def _draw(self) -> None:

@@ -10,6 +10,8 @@ from app.window.views.figure import Figure
 from recognizer.matching import Alignment
 from recognizer.matching.stretch import Stretch
 
+FINE_S = 0.1  # a shorter path is a short sound's, whose steps are a few milliseconds apart
+
 
 class PathFigure(Figure):
     """A figure whose cursor runs along a warping path."""
@@ -36,9 +38,10 @@ class PathFigure(Figure):
     def reading(self) -> str:
         (first, second), step, costs = self.moments(), self.position, self.alignment.costs
         inside = self.mismatch and steps_within(self.alignment, self.mismatch)[step]
+        places = 3 if np.ptp(path_times(self.alignment), axis=0).min() < FINE_S else 2
         return (
             f"Step {step + 1} of {len(costs)}{', in the mismatch' if inside else ''}: "
-            f"{first:.2f} s in the first, {second:.2f} s in the second. "
+            f"{first:.{places}f} s in the first, {second:.{places}f} s in the second. "
             f"Weight {self.alignment.weights[step]:.2f}, weighted cost {costs[step]:.3g} "
             f"(mean {costs.mean():.3g})."
         )

@@ -9,10 +9,11 @@ from app.window.views.alignment.inspection import Inspection, lead
 from recognizer.recognition import Chain, Result
 
 ASKED, NOT_ASKED = "Second opinion asked.", "Second opinion not asked."
+UNLIKE = "A short sound and a word are never taken for each other, whatever this distance."
 
 
 def verdict(inspection: Inspection, *, ranked: bool) -> str:
-    """`ranked` adds the two nearest words. Empty for a take beside a chosen recording: nothing judged it."""
+    """`ranked` adds the two nearest words. A take beside a chosen recording has no verdict."""
     past, result = inspection.past, inspection.result
     if past and result and not _agree(past, result):
         again = "Judged again, without its chain" if past.chain else "Judged again"
@@ -22,12 +23,14 @@ def verdict(inspection: Inspection, *, ranked: bool) -> str:
     elif result:
         said = [f"As if not enrolled, {_outcome(result)}."]
     else:
-        return ""
+        return UNLIKE if inspection.unlike else ""
     if result and ranked:
         said += _ranking(result)
     latest = result or past
     if latest and (latest.consulted or inspection.second_opinion):
         said.append(ASKED if latest.consulted else NOT_ASKED)
+    if inspection.unlike and not result:
+        said.append(UNLIKE)
     if inspection.mismatched_take and not inspection.comparison.mismatch:
         said.append(f"To see the mismatch, align it against “{inspection.mismatched_take}”.")
     return " ".join(said)

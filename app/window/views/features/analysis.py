@@ -61,6 +61,7 @@ def analyse(engine: Engine, audio: Audio, utterance: Utterance | None) -> Analys
     """Analyse the whole recording, margins included, with the engine's smoothing and bands if it has any."""
     options: dict[str, Any] = {each.name.rpartition(".")[2]: each.value for each in options_of(engine)}
     passes, scale = options.get("passes", 10), options.get("scale", "mel")
+    engine = engine.suited_to(utterance.seconds) if utterance else engine
     raw = audio.resampled(oscillations.RATE)
     whole = Utterance(raw, 0.0, raw.duration)
     smoothed = dsp.smoothed(raw.samples, passes)

@@ -17,6 +17,7 @@ from app.window.views.sources import Key, Source
 from app.window.views.text import plain_label
 from app.window.views.view import row
 from recognizer.audio import Span
+from recognizer.endpoints.bursts import LONGEST_BURST_S
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S
 from recognizer.review.checks import Problem, check_take
 from recognizer.vocabulary import Take, Vocabulary
@@ -24,7 +25,7 @@ from recognizer.vocabulary import Take, Vocabulary
 EMPTY = (
     "Nothing to show yet.\n\nRecord a take, or say a word while listening,\nto follow it through every stage."
 )
-SHORTEST_SPEECH_S = 0.05
+SHORTEST_SPEECH_S, SHORTEST_CLICK_S = 0.05, 0.01
 
 
 class FeaturesView(RecordingView):
@@ -106,8 +107,11 @@ class FeaturesView(RecordingView):
         self._draw()
 
     def _show_endpoints(self, analysis: Analysis) -> None:
+        is_click = analysis.speech.seconds < LONGEST_BURST_S
         for box, seconds in ((self.start, analysis.speech.start), (self.end, analysis.speech.end)):
             with QSignalBlocker(box):
+                box.setDecimals(3 if is_click else 2)
+                box.setSingleStep(0.005 if is_click else 0.01)
                 box.setMaximum(analysis.raw.duration)
                 box.setValue(seconds)
             box.setEnabled(self._take is not None)
@@ -121,15 +125,14 @@ class FeaturesView(RecordingView):
         if self._take is None or self.analysis is None:
             return
         before = self.analysis.speech.end - self.analysis.speech.start
+        shortest = SHORTEST_CLICK_S if before < LONGEST_BURST_S else SHORTEST_SPEECH_S
         # One that is already too long may shrink, since it takes two drags to bring it in from both ends.
-        if SHORTEST_SPEECH_S <= end - start <= max(LONGEST_UTTERANCE_S, before):
+        if shortest <= end - start <= max(LONGEST_UTTERANCE_S, before):
             self._request(Span(start, min(end, self._take.duration)))
         else:
             self._show_endpoints(self.analysis)
             self._draw()
-            self.readout.setText(
-                f"Keep the speech between {SHORTEST_SPEECH_S} and {LONGEST_UTTERANCE_S:g} s long."
-            )
+            self.readout.setText(f"Keep the speech between {shortest} and {LONGEST_UTTERANCE_S:g} s long.")
 
     def _request(self, bounds: Span | None) -> None:
         if self._take is not None:

@@ -78,7 +78,11 @@ class StagesFigure(Figure):
         if another:
             for track in self.tracks:
                 track.frame(whole)
-        self.move_to(int(analysis.energy.argmax()) if another else self.position)
+        first, last = self.frame_at(analysis.speech.start), self.frame_at(analysis.speech.end)
+        loudest = first + int(
+            analysis.energy[first : last + 1].argmax()
+        )  # the margins may hold another click
+        self.move_to(loudest if another else self.position)
 
     def frame_at(self, seconds: float, _: float = 0.0) -> int:
         return int(np.abs(self.analysis.times - seconds).argmin())
