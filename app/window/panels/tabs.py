@@ -42,6 +42,7 @@ class Tabs(QTabWidget):
         session.matcher.engine_changed.connect(
             lambda: self._tell(lambda v: v.set_engine(session.matcher.engine))
         )
+        session.installer.came_or_went.connect(lambda: self._tell(lambda view: view.invalidate()))
         session.preferences.changed.connect(self._follow_strictness)
         for signal in (session.history.added, session.history.cleared):
             signal.connect(lambda *_: self._tell(self._give_history))

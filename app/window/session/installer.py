@@ -22,6 +22,7 @@ class Installer(QObject):
 
     changed = Signal()
     installed = Signal()
+    came_or_went = Signal()  # by whichever program
 
     def __init__(
         self,
@@ -105,7 +106,9 @@ class Installer(QObject):
             self.look()
 
     def _see(self, state: State) -> None:
-        self.state = state
+        before, self.state = self.state or State.ABSENT, state
+        if state is not before:
+            self.came_or_went.emit()
         if state is not State.ABSENT:  # the user knows of it
             self._offer_due = False
             self.note_offered()

@@ -94,13 +94,17 @@ def test_quitting_during_a_download_leaves_nothing(start, hub, models):
     hub.go_on.set()
 
 
-def test_the_menu_installs_from_a_folder_and_removes(start, hub, tmp_path):
+def test_the_menu_installs_from_a_folder_and_removes_and_the_views_follow(start, hub, tmp_path):
     (tmp_path / whisper.FILE).write_bytes(STAND_IN)
-    user = start()
+    user = start("stop")
+    user.press("Ctrl+3")
+    features = user.window.tabs.views["Features"]
+    user.until(lambda: features.analysis)
     choose(user, "Install from a folder…")
     user.answer(tmp_path)
-    user.until(whisper.installed_file().exists)
+    user.until(lambda: "whisper" in features.analysis.streams)
     choose(user, "Remove")
+    user.until(lambda: "whisper" not in features.analysis.streams)
     assert not offered(user)
     assert (whisper.encoder(), hub.requests) == (None, [])
 
@@ -126,5 +130,5 @@ def test_an_answer_in_doubt_gets_it_but_a_check_of_a_take_does_not(path, monkeyp
         enrol(vocabulary, "stop", takes=(1, 2))
         recognizer = SharedRecognizer(vocabulary)
         monkeypatch.setattr(type(recognizer.engine.judge), "is_in_doubt", lambda *_: True)
-        assert not recognizer.recognize_take(vocabulary.takes()[0].id).consulted
+        assert not recognizer.recognize_take(vocabulary.takes()[0].id, consult=False).consulted
         assert recognizer.recognize(sample("stop")).consulted

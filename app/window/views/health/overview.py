@@ -38,12 +38,14 @@ class Contents(NamedTuple):
     takes: object
     labels: dict[int, str]
     testable: int
+    second_opinion: bool  # whether one is installed
 
     @classmethod
     def of(cls, vocabulary: Vocabulary) -> Contents:
         words = [(word.name, word.take_ids, word.strictness) for word in vocabulary.words()]
         testable = sum(len(take_ids) for _, take_ids, _ in words if len(take_ids) > 1)
-        return cls(words, vocabulary.takes(), take_labels(vocabulary), testable)
+        installed = any(engine.fullest is not engine for engine in ENGINES.values())
+        return cls(words, vocabulary.takes(), take_labels(vocabulary), testable, installed)
 
 
 class HealthView(View):
