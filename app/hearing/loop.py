@@ -25,7 +25,7 @@ EAGER_S = 0.3  # people begin to speak as they click
 
 
 class _Found(NamedTuple):
-    """What is delivered or dropped as one. All but an utterance's own times are on the scope's clock."""
+    """What is delivered or dropped as one. Only the utterances within results keep their own clock."""
 
     span: Span
     marks: list[Mark]
@@ -62,8 +62,8 @@ class _Pass:
         return fresh
 
     def _cut(self, utterance: Utterance) -> _Found:
-        span = Span(*(self._origin + seconds for seconds in utterance.span))
-        return _Found(span, [Mark(*span)], utterance)
+        utterance = replace(utterance, offset=self._origin + utterance.offset)
+        return _Found(utterance.span, [Mark(*utterance.span)], utterance)
 
     def _breath(self, results: list[Result]) -> _Found:
         chain = results[0].chain

@@ -27,6 +27,7 @@ from app.window.panels.offer import Offer
 from app.window.panels.status import StatusLine
 from app.window.panels.tabs import Tabs
 from app.window.panels.toolbar import Toolbar
+from app.window.panels.touches import Touches
 from app.window.panels.tray import Tray
 from app.window.panels.vocabulary_panel import VocabularyPanel
 from app.window.session import Session
@@ -65,6 +66,7 @@ class MainWindow(QMainWindow):
             leave=self.quit,
         )
         self.tray = Tray(self, session, [self.menus.listen, self.menus.act, self.menus.quit])
+        self._touches = Touches(self, session.recorder)
         self._lay_out()
         self._connect()
         self._show_title()

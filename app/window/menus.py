@@ -91,6 +91,7 @@ class Menus(QMenuBar):
         self._add(menu, "Add a word &list…", files.add_word_list, "Ctrl+Shift+D")
         menu.addSeparator()
         self._add(menu, "&Record", panel.details.record, "Ctrl+R")
+        self._add(menu, "Record a click or &pop", panel.details.record_clicks, "Ctrl+K")
         self._add(menu, "Record all &missing takes", self._record_missing, "Ctrl+Shift+R")
         stop = self._add(menu, "&Stop recording", recorder.stop, "Esc")
         stop.setEnabled(False)

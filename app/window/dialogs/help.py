@@ -8,6 +8,7 @@ from app.window.dialogs.prompts import present
 KEYS = {
     "Ctrl+D": "Add a word",
     "Ctrl+R": "Record the selected word; Esc stops",
+    "Ctrl+K": "Record it as a click or a pop",
     "Ctrl+L": "Listen, or stop listening",
     "F8, held": "Push to talk",
     "Ctrl+T": "More time to speak, if you are answered too soon",

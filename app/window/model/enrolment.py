@@ -9,30 +9,19 @@ from typing import NamedTuple
 import numpy as np
 
 from recognizer.audio.utterance import Utterance
-from recognizer.endpoints.segmenter import Segmenter
-from recognizer.engines import DEFAULT_ENGINE, ENGINES
 from recognizer.vocabulary import Word
 
 TAKES_WANTED = 3
-PATIENCE_S = 0.4
-SHORTEST_TAKE_S = 0.1
 FAINT_DB = 15  # under the take before; one voice's words differ by less
 
 
-def take_segmenter() -> Segmenter:
-    """The same whatever the engine: a take serves them all, so it has to be whole."""
-    return Segmenter(ENGINES[DEFAULT_ENGINE].endpoints, PATIENCE_S)
-
-
 class Strays:
-    """Tells a click or a breath from a take. Kept, one would put every later take under the wrong word."""
+    """Tells a faint sound from a take. Kept, one would put every later take under the wrong word."""
 
-    def __init__(self) -> None:
-        self._last_peak = 0.0
+    def __init__(self, expected_peak: float = 0.0) -> None:
+        self._last_peak = expected_peak
 
     def is_stray(self, utterance: Utterance) -> bool:
-        if utterance.end - utterance.start < SHORTEST_TAKE_S:
-            return True
         peak = float(np.abs(utterance.speech.samples).max())
         faint = peak < self._last_peak * 10 ** (-FAINT_DB / 20)
         self._last_peak = 0.0 if faint else peak  # never twice running: the user may have moved away

@@ -9,6 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from app.phrases import counted
+from app.window.model.short_takes import clicks_in
 from recognizer import folders
 from recognizer.audio import Audio, read_audio
 from recognizer.endpoints.rule import PHRASE_PAUSE_S
@@ -62,18 +63,19 @@ def import_files(vocabulary: Vocabulary, word: str, paths: Sequence[Path], progr
         for done, path in enumerate(paths):
             progress(done, len(paths))
             try:
-                takes = repetitions(read_audio(path))
+                recording = read_audio(path)
             except AudioError as error:
                 imported.errors.append(str(error))
                 continue
+            takes = clicks_in(recording) or [(each, None) for each in repetitions(recording)]
             if not takes:
                 imported.errors.append(f"{path} holds no speech.")
-            for audio in takes:
+            for audio, bounds in takes:
                 progress(done, len(paths))
                 if vocabulary.copies(word, audio):
                     imported.known += 1
                 else:
-                    vocabulary.add_take(word, audio)
+                    vocabulary.add_take(word, audio, bounds)
                     imported.words.append(word)
     return imported
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from app.window.model.enrolment import Enrolment
-from app.window.panels.guidance import Headline, headline
+from app.window.panels.guidance import AS_A_CLICK, AS_A_WORD, Headline, headline
 from app.window.parts import button, font, paint_card
 from app.window.session import Session
 from app.window.session.history import Entry
@@ -42,6 +42,8 @@ class Banner(QWidget):
             "Try the demo": session.document.open_demo,
             "Recognise a file…": self.file_requested.emit,
             "Record": self._record_new_words,
+            AS_A_CLICK: self._record_clicks,
+            AS_A_WORD: lambda: session.recorder.switch(clicking=False),
             "Redo": session.recorder.redo_latest,
             "Skip word": session.recorder.skip_word,
             "Stop": session.recorder.stop,
@@ -95,8 +97,11 @@ class Banner(QWidget):
         self.aside.setText(shown.aside)
         self.detail.setText(shown.detail)
         self.setToolTip(tooltip(f"{shown.title}\n{shown.detail}"))
+        switching = any(self.buttons[text].hasFocus() for text in (AS_A_CLICK, AS_A_WORD))
         for text, each in self.buttons.items():
             each.setVisible(text in shown.offers)
+        if switching and (counterparts := {AS_A_CLICK, AS_A_WORD}.intersection(shown.offers)):
+            self.buttons[counterparts.pop()].setFocus()  # and not Stop, which a second Enter would press
         self.update()
         if QAccessible.isActive() and replace(before, offers=shown.offers) != shown:
             QAccessible.updateAccessibility(
@@ -106,6 +111,11 @@ class Banner(QWidget):
     def _record_new_words(self) -> None:
         words = self._session.document.contents.words.values()
         self._session.recorder.start(Enrolment.completing([word for word in words if not word.take_ids]))
+
+    def _record_clicks(self) -> None:
+        if not self._session.recorder.active:
+            self._record_new_words()
+        self._session.recorder.switch(clicking=True)
 
     def _explain(self) -> None:
         if isinstance(self._latest, Entry):

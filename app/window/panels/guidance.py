@@ -13,6 +13,8 @@ from app.window.session.recorder import Saved
 from app.window.views.theme import BLUE, GREEN, GREY, ORANGE, RED
 from recognizer.recognition import Chain
 
+AS_A_CLICK, AS_A_WORD = "Record a click or pop", "Record as a word"
+
 
 @dataclass(frozen=True)
 class Headline:
@@ -42,7 +44,12 @@ def headline(session: Session, latest: Entry | Saved | None) -> Headline:
 def _prompt(session: Session, step: Step) -> Headline:
     recorder, status = session.recorder, session.ears.status
     later, saved = recorder.enrolment.later_words, recorder.saved
+    word = session.document.contents.words.get(step.word)
+    undecided = not word or not set(word.take_ids) - {step.replaces}  # no take says which kind it is
     offers = ("Redo",) * bool(saved) + ("Skip word",) * bool(later) + ("Stop",)
+    # A narrow window has room for three buttons, so the switch takes Redo's place only when it is needed.
+    if undecided and (len(offers) < 3 or recorder.heard_other_kind):
+        offers = (AS_A_WORD if recorder.clicking else AS_A_CLICK, *offers[-2:])
     dots = (
         "●" * (step.number - 1) + "○" * (step.total - step.number + 1)
         if step.total <= 2 * TAKES_WANTED
@@ -54,11 +61,25 @@ def _prompt(session: Session, step: Step) -> Headline:
         )
     if saved and saved.problems:
         detail = f"⚠ The last take: {saved.problems[0].message}"
+    elif recorder.heard_other_kind:
+        detail = _other_kind(recorder.clicking, undecided)
     else:
-        advice = "Once more, after a short pause." if saved and saved.step.word == step.word else ""
+        if saved and saved.step.word == step.word:
+            advice = "Once more." if recorder.clicking else "Once more, after a short pause."
+        else:
+            advice = "Click your tongue, or pop your lips." if recorder.clicking else ""
         detail = f"Take {step.number} of {step.total}. {advice or 'Recording starts and stops by itself.'}"
         detail += f" Then “{later[0]}”; {counted(len(later), 'word')} to go." if later else ""
-    return Headline(f"Say “{step.word}”", detail, RED, dots, offers)
+    title = f"Make the sound for “{step.word}”" if recorder.clicking else f"Say “{step.word}”"
+    return Headline(title, detail, RED, dots, offers)
+
+
+def _other_kind(clicking: bool, undecided: bool) -> str:
+    if clicking:
+        advice = f"Press “{AS_A_WORD}” to use it." if undecided else "Try again."
+        return f"Too long for a click, or the room echoes. {advice}"
+    advice = f"To use it, press “{AS_A_CLICK}” (Ctrl+K)." if undecided else "Say the word."
+    return f"A click was passed over. {advice}"
 
 
 def _answer(entry: Entry) -> Headline:
@@ -102,7 +123,10 @@ def _learned(session: Session, saved: Saved) -> Headline:
             ORANGE,
             offers=("Redo",) * bool(saved.problems) + offers,
         )
-    advice = "Say it to try it" if listening else "Press Listen and say it"
+    if saved.clicked and session.matcher.engine.short_sounds is None:
+        return Headline(f"Learned “{word.name}”", "To have it heard, choose the standard engine.", ORANGE)
+    say = "make the sound" if saved.clicked else "say it"
+    advice = f"{say.capitalize()} to try it" if listening else f"Press Listen and {say}"
     return Headline(f"Learned “{word.name}”", f"{advice}, or add another word.", GREEN, offers=offers)
 
 
@@ -116,7 +140,8 @@ def _next_step(session: Session) -> Headline:
         detail = "Drop recordings on a word to add takes, or here to recognise them."
         return Headline("No microphone", detail, GREY, offers=("Recognise a file…",) * contents.can_recognize)
     if unrecorded is not None and not (session.listening.on and contents.can_recognize):
-        return Headline(f"Record “{unrecorded}”", "Press Record, and say it three times.", offers=("Record",))
+        detail = "Press Record, and say it three times."
+        return Headline(f"Record “{unrecorded}”", detail, offers=("Record", AS_A_CLICK))
     if not session.listening.on:
         return Headline(
             "Ready", "Press Listen and say a word, or hold F8 while you say it.", offers=("Listen",)

@@ -41,6 +41,7 @@ class VocabularyPanel(QWidget):
         column.addWidget(self.details)
 
         list_command(self.list, "Re&cord", self.details.record)
+        list_command(self.list, "Record a click or &pop", self.details.record_clicks)
         list_command(self.list, "&Action and settings…", self.details.edit_settings)
         list_command(self.list, "&Rename", self.rename, "F2")
         list_command(self.list, "&Delete", self.delete, "Del")

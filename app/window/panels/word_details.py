@@ -83,6 +83,14 @@ class WordDetails(QWidget):
         elif self.word and self.record_button.isEnabled():
             self._session.recorder.start(Enrolment.extending(self.word))
 
+    def record_clicks(self) -> None:
+        """In a recording that is under way, it switches between clicks and speech."""
+        recorder = self._session.recorder
+        if recorder.active:
+            recorder.switch(clicking=not recorder.clicking)
+        elif self.word and self.record_button.isEnabled():
+            recorder.start(Enrolment.extending(self.word), clicking=True)
+
     def edit_settings(self) -> None:
         if self.word and self.settings_button.isEnabled():
             prompts.present(WordSettingsDialog(self, self._session, self.word))

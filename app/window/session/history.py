@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from app.commands import Outcome
 from app.phrases import verdict
 from app.window.model.chains import whole
+from app.window.model.short_takes import as_take
 from app.window.session.document import Document
 from recognizer.recognition import Result
 from recognizer.vocabulary import Vocabulary
@@ -79,18 +80,19 @@ class History(QObject):
         """Store the utterance as a take of `word`, or with None as a counter-example."""
         if entry.result.utterance is None:
             return
-        audio = entry.result.utterance.audio
+        utterance = entry.result.utterance
         role = "a counter-example" if word is None else f"a take of “{word}”"
 
         def store(vocabulary: Vocabulary) -> None:
+            audio, bounds = as_take(utterance)
             with vocabulary.edit(f"Add {role}"):
                 # A second thought about one utterance replaces the first.
                 if entry.stored_as in {take.id for take in vocabulary.takes()}:
                     vocabulary.remove_take(entry.stored_as)
                 take = (
-                    vocabulary.add_counter_example(audio)
+                    vocabulary.add_counter_example(audio, bounds)
                     if word is None
-                    else vocabulary.add_take(word, audio)
+                    else vocabulary.add_take(word, audio, bounds)
                 )
             entry.stored_as = take.id
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from app.hearing.purposes import Purpose
-from app.window.model.enrolment import Enrolment, Step, Strays, take_segmenter
+from app.window.model.enrolment import Enrolment, Step, Strays
 from app.window.model.findings import signal_problems
+from app.window.model.short_takes import as_take, is_clicked
+from app.window.model.take_finder import TakeFinder, is_click
 from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.messages import Messages
@@ -16,14 +19,20 @@ from recognizer.audio.utterance import Utterance
 from recognizer.review.checks import Problem
 from recognizer.vocabulary import Vocabulary
 
+TOUCH_S = 0.45  # the sound of a button or a key, and of its release, reaches us this much later
+CLICK_PEAK = 0.1  # of full scale; what is faint beside that is more likely a creak, or the lips parting
+
 
 class Saved(NamedTuple):
     step: Step
     take_id: int
     problems: list[Problem]
+    clicked: bool
 
 
 class Recorder(QObject):
+    """`clicking` says that the present word is recorded as a click or a pop, and not as speech."""
+
     changed = Signal()
     _heard = Signal(object)  # Utterance, from the hearing thread
 
@@ -31,7 +40,10 @@ class Recorder(QObject):
         super().__init__()
         self.enrolment = Enrolment()
         self.saved: Saved | None = None  # the latest take of the latest enrolment
+        self.clicking = False
+        self.heard_other_kind = False  # since the last take: a click in place of speech, or the reverse
         self._document, self._ears, self._messages = document, ears, messages
+        self._touched = 0.0  # on the scope's clock
         self._strays = Strays()
         self._heard.connect(self._keep, Qt.ConnectionType.QueuedConnection)
         document.opened.connect(self.forget)
@@ -42,9 +54,21 @@ class Recorder(QObject):
     def active(self) -> bool:
         return self.enrolment.step is not None
 
-    def start(self, enrolment: Enrolment) -> None:
-        self.saved, self._strays = None, Strays()
-        self._go_to(enrolment)
+    def start(self, enrolment: Enrolment, *, clicking: bool | None = None) -> None:
+        """Without `clicking`, and for later words, it goes by the takes that the word has."""
+        self.saved, self._strays, self.enrolment = None, Strays(), Enrolment()
+        self._go_to(enrolment, clicking)
+
+    def switch(self, *, clicking: bool) -> None:
+        """Record the present word as a click or a pop, or as speech."""
+        if self.active:
+            self._document.tasks.cancel("kind")
+            self._want(clicking)
+            self.changed.emit()
+
+    def note_touch(self) -> None:
+        """A mouse button or a key has just made its own click."""
+        self._touched = self._ears.scope.clock
 
     def stop(self) -> None:
         self._go_to(Enrolment())
@@ -58,33 +82,60 @@ class Recorder(QObject):
 
     def redo_latest(self) -> None:
         if self.saved:
-            self.start(self.enrolment.again(self.saved.step, self.saved.take_id))
+            self.start(self.enrolment.again(self.saved.step, self.saved.take_id), clicking=self.saved.clicked)
 
-    def _go_to(self, enrolment: Enrolment) -> None:
+    def _go_to(self, enrolment: Enrolment, clicking: bool | None = None) -> None:
         before, self.enrolment = self.enrolment.step, enrolment
-        step = enrolment.step
-        if (step is None) != (before is None):
-            self._ears.want("recording", step and Purpose(take_segmenter, self._heard.emit))
-        if step and (before is None or before.word != step.word):
+        step, self.heard_other_kind = enrolment.step, False
+        if step is None:
+            self.clicking = False
+            self._ears.want("recording", None)
+        elif before is None or before.word != step.word:
+            self._document.tasks.cancel("kind")
+            if before is None or self.clicking:
+                self._want(bool(clicking))
+            if clicking is None:
+                self._follow_takes(step.word)
             self._document.word_wanted.emit(step.word)
         self.changed.emit()
 
+    def _want(self, clicking: bool) -> None:
+        self.clicking, self.heard_other_kind = clicking, False
+        self._strays = Strays(CLICK_PEAK if clicking else 0.0)
+        self._ears.want("recording", Purpose(partial(TakeFinder, clicking=clicking), self._heard.emit))
+        self.note_touch()
+
+    def _follow_takes(self, name: str) -> None:
+        contents, vocabulary = self._document.contents, self._document.vocabulary
+        word = contents.words.get(name)
+        takes = [contents.takes[each] for each in word.take_ids] if word else []
+
+        def finish(clicked: bool) -> None:
+            if clicked:
+                self.switch(clicking=True)
+
+        if takes:
+            self._document.tasks.run(lambda _: is_clicked(vocabulary, takes), finish, key="kind")
+
     def _keep(self, utterance: Utterance) -> None:
-        step = self.enrolment.step
-        if step is None:
+        step, clicking = self.enrolment.step, self.clicking
+        if step is None or (is_click(utterance) and utterance.span.start < self._touched + TOUCH_S):
+            return
+        if is_click(utterance) != clicking:
+            self.heard_other_kind = True
+            self.changed.emit()
             return
         if self._strays.is_stray(utterance):
-            self._messages.note.emit(
-                "Passed over a click or a faint sound. If that was the word, say it again."
-            )
+            self._messages.note.emit("Passed over a faint sound. If that was the word, say it again.")
             return
 
         def save(vocabulary: Vocabulary) -> Saved:
+            audio, bounds = as_take(utterance) if clicking else (utterance.audio, None)
             with vocabulary.edit(f"Record a take of “{step.word}”"):
                 if step.replaces and step.replaces in {take.id for take in vocabulary.takes()}:
                     vocabulary.remove_take(step.replaces)
-                take = vocabulary.add_take(step.word, utterance.audio)
-            return Saved(step, take.id, signal_problems(vocabulary, take))
+                take = vocabulary.add_take(step.word, audio, bounds)
+            return Saved(step, take.id, signal_problems(vocabulary, take), clicking)
 
         self.saved = None
         self._document.edit(save, self._show, self._fail)

@@ -41,13 +41,13 @@ def test_a_phrase_with_a_pause_is_one_take_and_silence_is_none():
     assert repetitions(Audio(np.zeros(16_000, np.float32), 16_000)) == []
 
 
-def test_clicks_and_breaths_are_strays_but_a_user_who_moves_away_is_not_locked_out():
+def test_breaths_are_strays_but_a_user_who_moves_away_is_not_locked_out():
     strays = Strays()
-    heard = [(0.05, 0.9), (0.5, 0.4), (0.3, 0.02), (0.5, 0.2), (0.5, 0.02), (0.5, 0.02)]  # seconds, peak
+    heard = [(0.5, 0.4), (0.3, 0.02), (0.5, 0.2), (0.5, 0.02), (0.5, 0.02)]  # seconds, peak
     verdicts = [
         strays.is_stray(Utterance(Audio(np.full(100, peak), 100), 0, seconds)) for seconds, peak in heard
     ]
-    assert verdicts == [True, False, True, False, True, False]
+    assert verdicts == [False, True, False, True, False]
 
 
 def test_every_public_method_of_the_shared_recognizer_takes_its_turn():
