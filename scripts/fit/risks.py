@@ -32,6 +32,7 @@ ALLOWED = {
     },
     "a near miss": {
         **EXCUSES,
+        **dict.fromkeys(("longer", "shorter", "unexplained"), AGAINST),
         **{f"{clue} by {name}": AGAINST for clue in ("excess", "blend") for name in ("embedding", "whisper")},
     },
     "another tone": {"constant": (6, None), "tone": AGAINST, "noise": FOR, "fluent": FOR},
