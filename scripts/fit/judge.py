@@ -14,6 +14,7 @@ import pickle
 import sys
 from collections import defaultdict
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -38,19 +39,23 @@ SYNTHETIC = "synthetic"
 WEIGHT = {"file": 1.0, "breath": 1.0, "stray": 0.15, "unattended": 0.5}
 SYNTHETIC_WEIGHT = 0.4
 WHOLE_WORDS = ("file", "breath")
+# A lone word that breaks a silence is likelier to be meant than one beside others, or over a radio.
+ALONE_IN_QUIET, QUIET = 0.73, 1.3
 
 Trials = dict[str, list[Trial]]  # by corpus
 
 
 def table(found: Trials, opinion: str) -> tuple[list[dict[str, float]], Flags, Floats]:
-    """Clues, outcomes and weights. Of the whole words that the user says, a share of ALONE is right."""
+    """Clues, outcomes and weights. Of the whole words that the user says, a set share is right."""
     rows = [(corpus, each) for corpus, some in found.items() for each in some if each.opinion == opinion]
     right, kinds = np.array([each.right for _, each in rows]), np.array([each.kind for _, each in rows])
     weights = np.array(
         [WEIGHT[t.kind] * (SYNTHETIC_WEIGHT if corpus == SYNTHETIC else 1) for corpus, t in rows]
     )
-    for own in (kinds == kind for kind in WHOLE_WORDS):
-        weights[own & right] *= ALONE / (1 - ALONE) * weights[own & ~right].sum() / weights[own & right].sum()
+    plain = np.array([t.clues["background"] < QUIET and not t.clues["neighbours"] for _, t in rows])
+    for kind, (among, prior) in product(WHOLE_WORDS, [(plain, ALONE_IN_QUIET), (~plain, ALONE)]):
+        own = among & (kinds == kind)
+        weights[own & right] *= prior / (1 - prior) * weights[own & ~right].sum() / weights[own & right].sum()
     return [each.clues for _, each in rows], right, weights
 
 
