@@ -13,6 +13,7 @@ from recognizer.shipped.paths import RESOURCES
 
 WEIGHTS = "judge.json"
 DOUBTFUL = (-4.0, 5.0)  # log odds
+CLEAR_DB = 14.0  # over the room's loud moments; with less, Whisper hears the talker too and is no help
 CONTENDING = 1.25  # a rival's distance over the nearest word's
 
 
@@ -33,12 +34,12 @@ class Calibrated(Judge):
         return -float(np.logaddexp.reduce(against))
 
     def is_in_doubt(self, case: Case) -> bool:
-        if case.log_odds > DOUBTFUL[0]:
-            return case.log_odds < DOUBTFUL[1]
+        evidence, heard = case.evidence, case.evidence.utterance
+        if isinstance(heard, Voiced):  # from a listener
+            return DOUBTFUL[0] < case.log_odds < DOUBTFUL[1] and heard.background_db < -CLEAR_DB
         # A rejected recording should still name the right word. All day, over a radio, that is not worth it.
-        evidence = case.evidence
         contested = any(each.distance < CONTENDING * evidence.nearest.distance for each in evidence.rivals)
-        return contested and not isinstance(evidence.utterance, Voiced)
+        return case.log_odds < DOUBTFUL[1] and (contested or case.log_odds > DOUBTFUL[0])
 
     def signal_to_noise_db(self, evidence: Evidence) -> float:
         return voiced(evidence.utterance).signal_to_noise_db

@@ -42,9 +42,10 @@ def clues(evidence: Evidence) -> dict[str, float]:
         "unexplained": min(heard.unexplained_s, 0.2) * 10,
         "tone": evidence.tone,
     }
+    found["phrase"] = max(0.0, found["length"] + found["shorter"])  # how far either side outlasts a second
     for place, (name, distance) in enumerate(zip(STREAMS, evidence.nearest.streams, strict=False)):
         unrelated, usual, floor = STREAMS[name]
-        spread = min(max(evidence.spreads[place], usual / 2.5), usual * 2) if evidence.spreads else usual
+        spread = min(max(evidence.spreads[place], usual / 1.6), usual * 2) if evidence.spreads else usual
         found[name] = log(distance + floor)
         found[f"rival by {name}"] = log(min([unrelated, *(each.streams[place] for each in rivals)]) + floor)
         found[f"spread by {name}"] = log(spread + floor)

@@ -37,12 +37,20 @@ TRIALS = FOLDER / "trials.pickle"
 SYNTHETIC = "synthetic"
 # What a wrong trial of each kind weighs. More on the room's talk would make the judge distrust fluency.
 WEIGHT = {"file": 1.0, "breath": 1.0, "stray": 0.15, "unattended": 0.5}
-SYNTHETIC_WEIGHT = 0.4
+SYNTHETIC_WEIGHT = 0.12
 WHOLE_WORDS = ("file", "breath")
-# A lone word that breaks a silence is likelier to be meant than one beside others, or over a radio.
-ALONE_IN_QUIET, QUIET = 0.73, 1.3
+ALONE_IN_QUIET, QUIET = 0.72, 1.3
+PHRASE, LONG = 0.45, 0.05
 
 Trials = dict[str, list[Trial]]  # by corpus
+
+
+def prior_of(clues: dict[str, float]) -> float:
+    """The chance, before any distance is known, that the nearest word was said."""
+    if clues["phrase"] > LONG:
+        return PHRASE  # the longer a command is, the more ways there are of nearly saying it
+    # A lone word that breaks a silence is likelier to be meant than one beside others, or over a radio.
+    return ALONE_IN_QUIET if clues["background"] < QUIET and not clues["neighbours"] else ALONE
 
 
 def table(found: Trials, opinion: str) -> tuple[list[dict[str, float]], Flags, Floats]:
@@ -52,9 +60,9 @@ def table(found: Trials, opinion: str) -> tuple[list[dict[str, float]], Flags, F
     weights = np.array(
         [WEIGHT[t.kind] * (SYNTHETIC_WEIGHT if corpus == SYNTHETIC else 1) for corpus, t in rows]
     )
-    plain = np.array([t.clues["background"] < QUIET and not t.clues["neighbours"] for _, t in rows])
-    for kind, (among, prior) in product(WHOLE_WORDS, [(plain, ALONE_IN_QUIET), (~plain, ALONE)]):
-        own = among & (kinds == kind)
+    priors = np.array([prior_of(each.clues) for _, each in rows])
+    for kind, prior in product(WHOLE_WORDS, set(priors)):
+        own = (priors == prior) & (kinds == kind)
         weights[own & right] *= prior / (1 - prior) * weights[own & ~right].sum() / weights[own & right].sum()
     return [each.clues for _, each in rows], right, weights
 

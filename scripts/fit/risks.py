@@ -32,13 +32,26 @@ ALLOWED = {
     },
     "a near miss": {
         **EXCUSES,
-        **dict.fromkeys(("longer", "shorter", "unexplained"), AGAINST),
+        **dict.fromkeys(("longer", "shorter", "phrase"), AGAINST),
         **{f"{clue} by {name}": AGAINST for clue in ("excess", "blend") for name in ("embedding", "whisper")},
     },
-    "another tone": {"constant": (6, None), "tone": AGAINST, "noise": FOR, "fluent": FOR},
+    # Few of the corpus's words have a twin in another tone, so left alone the fit would hardly mind one.
+    "another tone": {
+        "constant": (8, 9),
+        "tone": (None, -10.5),
+        "noise": FOR,
+        "fluent": FOR,
+        "neighbours": FOR,
+    },
 }
-# A risk of nothing has no gradient, and the tone's sinks to that while the others are still being found.
-START = {("another tone", "constant"): 7.0, ("another tone", "tone"): -9.0}
+START = {
+    ("another word", "constant"): -7.0,
+    ("another word", "embedding"): -4.0,
+    ("another word", "cepstra"): -6.0,
+    ("a near miss", "constant"): 6.0,
+    ("a near miss", "excess by embedding"): -2.0,
+}
+SEARCH = {"maxiter": 400, "maxcor": 40, "ftol": 1e-10}
 MISLABELLED = 0.004  # of the trials: some recordings hold a slip
 RIDGE = 2e-5
 
@@ -59,11 +72,11 @@ def fitted(clues: Sequence[dict[str, float]], right: Flags, weights: Floats) -> 
         return ridge @ slopes**2 - shares @ np.log(chances), gradient + 2 * ridge * slopes
 
     bounds = [ALLOWED[risk][name] for risk, name in slots]
-    found, options = dict.fromkeys(slots, 0.0), {"maxiter": 3000, "maxcor": 40, "ftol": 1e-11}
-    for _ in range(2):
-        start = list((found | START).values())
-        slopes = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x
-        found = dict(zip(slots, slopes.round(3).tolist(), strict=True))
+    # Two risks have many poor ways to share their work. From here each begins with its own.
+    slopes = np.array([START.get(slot, 0.0) for slot in slots])
+    for _ in range(3):  # it may stall at a bound, and goes on once it has forgotten its past
+        slopes = minimize(loss, slopes, jac=True, method="L-BFGS-B", bounds=bounds, options=SEARCH).x
+    found = dict(zip(slots, slopes.round(3).tolist(), strict=True))
     return {
         risk: {n: found[risk, n] for n in names if found.get((risk, n))} for risk, names in ALLOWED.items()
     }
