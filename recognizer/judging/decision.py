@@ -15,7 +15,7 @@ USUAL_LEAD = 1.5  # how many times farther other words are than a word's own tak
 NOISY_DB = 14.0
 ODD_LENGTH = 2.0
 LEAST_EXCESS, GOOD_COST, MOST_SHARE = 1.5, 0.3, 0.7
-OTHER_TONE = 0.4
+OTHER_TONE, FAIR_COST = 0.4, 0.45
 PLACES = ("start", "middle", "end")
 USUAL_ODDS = 2.0  # asked at a strictness of 0.5: a false command is worse than a missed one
 STRICTNESS_SPAN = 7.0  # in log odds: a strictness of 0 asks for a confidence of 6%, and 1 for 98.5%
@@ -130,7 +130,7 @@ def _doubt(judge: Judge, evidence: Evidence) -> str:
         return "much shorter than the nearest word"
     if judge.signal_to_noise_db(evidence) < NOISY_DB:
         return "too much noise to be sure"
-    if evidence.tone > OTHER_TONE and evidence.scrutinies[-1].rest < GOOD_COST:
+    if evidence.tone > OTHER_TONE and evidence.scrutinies[-1].cost < FAIR_COST:
         return "the tone does not match"
     if stretch := mismatch(evidence):
         return f"the {PLACES[int(3 * (stretch.first + stretch.share / 2))]} does not match"

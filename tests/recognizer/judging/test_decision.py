@@ -117,4 +117,5 @@ def test_a_knock_is_not_excused_for_being_unlike_any_speech():
     knock = np.pad(np.random.default_rng(0).normal(0, 0.2, 1600) * np.exp(-np.arange(1600) / 500), 8000)
     heard = Utterance(Audio((knock + HISS[: len(knock)] / 20).astype(np.float32), 16000), 0.5, 0.6)
     far = replace(USUAL, nearest=match(0.65), rivals=(match(0.7, 2),), utterance=heard, length_ratio=0.15)
+    far = replace(far, scrutinies=scrutiny(3, share=1, rest=0.65))
     assert verdict(Case(Calibrated(), far), 0.5)[0] < 0.1

@@ -11,7 +11,7 @@ from recognizer.features import whisper as front_end
 from recognizer.judging.calibration import Calibrated
 from recognizer.shipped import whisper
 from tests.demo_takes import WORDS, enrol, sample
-from tests.spliced import RATE, in_a_row
+from tests.spliced import RATE, in_a_row, listened
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ def test_its_bands_are_those_of_librosa():
 def test_it_is_asked_only_in_doubt(vocabulary, second_opinion, encodings):
     enrol(vocabulary, "lights on", "stop")
     recognizer = Recognizer(vocabulary)
-    assert [recognizer.recognize(sample(each)).consulted for each in ("stop", "play music")] == [False, False]
+    heard = listened(recognizer, in_a_row(1, "stop", 1, "play music", 1))
+    assert [(each.word, each.consulted) for each in heard] == [("stop", False), (None, False)]
     assert encodings == []
     noise = np.random.default_rng(0).normal(size=len(sample("stop").samples)).astype(np.float32)
     ever_noisier = (Audio(sample("stop").samples + level * noise, RATE) for level in (0.03, 0.06, 0.12, 0.2))
