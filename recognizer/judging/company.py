@@ -7,7 +7,7 @@ import numpy as np
 
 # The chance that a piece's nearest word was really said. The judge is fitted for a word that comes alone.
 ALONE, IN_A_CHAIN, IN_TALK = 0.65, 0.99, 0.3
-CHAINS = 0.25  # of the breaths that hold several words
+CHAINS = 1 / 7  # of the breaths that hold several words
 
 
 def supports(log_odds: Sequence[float]) -> list[float]:

@@ -106,11 +106,11 @@ def test_a_lone_word_gets_no_support():
 
 
 def test_support_follows_bayes_rule():
-    # Beside one certain command the odds on a chain are 1/3 * 0.99/0.3 = 11/10, so the other word was said
-    # with a chance of (11 * 0.99 + 10 * 0.3) / 21 = 0.6614, where the judge had assumed odds of 13/7.
-    assert supports([0.0, 20.0])[0] == pytest.approx(log(0.6614 / 0.3386 * 7 / 13), abs=1e-3)
-    # Beside a certain stray they are 1/3 * 0.01/0.7 = 1/210, and the chance is 0.3033.
-    assert supports([0.0, -20.0])[0] == pytest.approx(log(0.3033 / 0.6967 * 7 / 13), abs=1e-3)
+    # Beside one certain command the odds on a chain are 1/6 * 0.99/0.3 = 11/20, so the other word was said
+    # with a chance of (11 * 0.99 + 20 * 0.3) / 31 = 0.5448, where the judge had assumed odds of 13/7.
+    assert supports([0.0, 20.0])[0] == pytest.approx(log(0.5448 / 0.4552 * 7 / 13), abs=1e-3)
+    # Beside a certain stray they are 1/6 * 0.01/0.7 = 1/420, and the chance is 0.3016.
+    assert supports([0.0, -20.0])[0] == pytest.approx(log(0.3016 / 0.6984 * 7 / 13), abs=1e-3)
 
 
 def test_a_knock_is_not_excused_for_being_unlike_any_speech():
