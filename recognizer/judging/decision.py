@@ -14,7 +14,7 @@ from recognizer.matching.stretch import Scrutiny, Stretch
 USUAL_LEAD = 1.5  # how many times farther other words are than a word's own takes
 NOISY_DB = 14.0
 ODD_LENGTH = 2.0
-LEAST_EXCESS, GOOD_COST, MOST_SHARE = 1.5, 0.3, 0.7
+LEAST_EXCESS, GOOD_COST, MOST_SHARE = 1.0, 0.3, 0.7
 OTHER_TONE, FAIR_COST = 0.4, 0.45
 PLACES = ("start", "middle", "end")
 USUAL_ODDS = 2.0  # asked at a strictness of 0.5: a false command is worse than a missed one

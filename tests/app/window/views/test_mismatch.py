@@ -43,7 +43,7 @@ def test_every_figure_boxes_the_wrong_end_and_starts_there(qtbot, view, miss, em
     assert wrong[0] < figure.moments()[0] < wrong[1] and "in the mismatch" in view.readout.text()
     level = take.start + 0.3 * (take.end - take.start)
     assert is_pink(figure, figure.matrix, heard.start, level)
-    assert is_pink(figure, figure.first, heard.end, 0.8 * figure.first.viewRange()[1][1])
+    assert is_pink(figure, figure.first, heard.start, 0.8 * figure.first.viewRange()[1][1])
     assert not is_pink(figure, figure.matrix, heard.start, take.start - 0.2)
     assert (figure.second.mismatch.boxes, figure.costs.mismatch.boxes) == ([(None, take)], [(heard, None)])
     assert "mismatch" in figure.costs.titleLabel.text
