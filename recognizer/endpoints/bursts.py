@@ -64,6 +64,10 @@ class BurstRule:
         )
 
 
+def is_short(seconds: float) -> bool:
+    return seconds < LONGEST_BURST_S
+
+
 def account_for(word: Span, bursts: Sequence[Span]) -> bool:
     """Whether what passed for a word is only these bursts and their echoes."""
     lengths = [each.end - each.start for each in bursts if word.start < each.end and each.start < word.end]

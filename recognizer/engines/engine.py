@@ -12,7 +12,7 @@ from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.breaths import BreathRule
-from recognizer.endpoints.bursts import LONGEST_BURST_S, account_for
+from recognizer.endpoints.bursts import account_for, is_short
 from recognizer.endpoints.rule import EndpointRule
 from recognizer.endpoints.segmenter import split
 from recognizer.features.front_end import Features, FrontEnd
@@ -120,7 +120,7 @@ class Engine:
 
     def suited_to(self, seconds: float) -> Engine:
         """The engine that describes and matches a sound of that length."""
-        return self.short_sounds if self.short_sounds and seconds < LONGEST_BURST_S else self
+        return self.short_sounds if self.short_sounds and is_short(seconds) else self
 
     def features(self, utterance: Utterance) -> dict[str, Features]:
         utterance = utterance.resampled(self.rate)

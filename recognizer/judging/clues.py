@@ -15,7 +15,6 @@ STREAMS = {
     "oscillations": (1.4, 1.0, 0.0),
     "whisper": (0.85, 0.27, 0.1),
 }
-SCRUTINISED = ("embedding", "whisper")
 # An unsure network, or another length, excuses some distance. Without a limit it would excuse a knock.
 CLEAR, MURKY = 0.8, 0.6
 MOST_STRETCH = 0.5
@@ -49,7 +48,7 @@ def clues(evidence: Evidence) -> dict[str, float]:
         found[name] = log(distance + floor)
         found[f"rival by {name}"] = log(min([unrelated, *(each.streams[place] for each in rivals)]) + floor)
         found[f"spread by {name}"] = log(spread + floor)
-    for name, scrutiny in zip(SCRUTINISED, evidence.scrutinies, strict=False):
+    for name, scrutiny in evidence.scrutinies.items():
         found[f"blend by {name}"] = log(max(scrutiny.cost, 0.0) + STREAMS[name][2])
         found[f"excess by {name}"] = log1p(max(scrutiny.excess, 0.0))
     return found

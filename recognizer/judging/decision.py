@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import log, sqrt, tanh
 
@@ -41,8 +41,13 @@ class Evidence:
     utterance: Utterance
     spreads: tuple[float, ...] | None = None  # the spread by each stream alone
     louder_db: float = 0.0  # the utterance's peak over that of the word's softest take
-    scrutinies: tuple[Scrutiny, ...] = ()  # by each stream that is scrutinised
+    scrutinies: dict[str, Scrutiny] = field(default_factory=dict)  # by the stream's name
     tone: float = 0.0  # from 0, to 1 if the vocabulary is tonal and the pitch is that of another word
+
+    @property
+    def scrutiny(self) -> Scrutiny | None:
+        """By the last stream, which is the keenest."""
+        return next(reversed(self.scrutinies.values()), None)
 
 
 class Judge(ABC):
@@ -114,9 +119,8 @@ def verdict(case: Case, strictness: float, support: float = 0.0) -> tuple[float,
 
 def mismatch(evidence: Evidence) -> Stretch | None:
     """The stretch that spoils an otherwise good match, if there is one."""
-    if not evidence.scrutinies:
+    if (found := evidence.scrutiny) is None:
         return None
-    found = evidence.scrutinies[-1]
     stands_out = found.excess > LEAST_EXCESS and found.rest < GOOD_COST and found.stretch.share < MOST_SHARE
     return found.stretch if stands_out else None
 
@@ -130,7 +134,7 @@ def _doubt(judge: Judge, evidence: Evidence) -> str:
         return "much shorter than the nearest word"
     if judge.signal_to_noise_db(evidence) < NOISY_DB:
         return "too much noise to be sure"
-    if evidence.tone > OTHER_TONE and evidence.scrutinies[-1].cost < FAIR_COST:
+    if evidence.tone > OTHER_TONE and evidence.scrutiny and evidence.scrutiny.cost < FAIR_COST:
         return "the tone does not match"
     if stretch := mismatch(evidence):
         return f"the {PLACES[int(3 * (stretch.first + stretch.share / 2))]} does not match"

@@ -12,7 +12,14 @@ from recognizer.endpoints.voiced import Voiced
 from recognizer.judging.company import supports
 from recognizer.judging.decision import Case, Match
 from recognizer.recognition.results import Chain, Result
-from recognizer.search.cutting import Piece, may_be_an_edge, pieces_of, the_users, utterance_of
+from recognizer.search.cutting import (
+    Piece,
+    may_be_an_edge,
+    may_be_inhaling,
+    pieces_of,
+    the_users,
+    utterance_of,
+)
 from recognizer.search.decoding import Decoding
 
 SURE = 1.0  # in log odds, beyond what is asked: enough to answer before the pause is certain
@@ -70,6 +77,7 @@ class Reading:
         parts = [each for each in map(self._part, words) if each.piece in self._users or self._passes(each)]
         if len(parts) > 1:
             parts = self._with_edges(self._with_phrases(parts))
+            parts = [each for each in parts if not self._is_inhaling(each)]
         if len(parts) == 1 or any(each.word is not None for each in self._verdicts(parts)):
             return parts
         # Nothing was understood, so the cuts mean nothing either.
@@ -98,6 +106,9 @@ class Reading:
             if self._passes(whole):
                 parts = [whole if each is word else each for each in parts if each is not edge]
         return parts
+
+    def _is_inhaling(self, part: _Part) -> bool:
+        return may_be_inhaling(part.piece, self._breath) and part.case.log_odds < NO_COMMAND
 
     def _beats(self, phrase: _Part, words: Sequence[_Part]) -> bool:
         """A word does not win over itself with more beside it, as in "down down"."""

@@ -62,7 +62,7 @@ def check_take(audio: Audio, utterance: Utterance | None) -> list[Problem]:
     if utterance is None or not len(utterance.speech.samples):
         return [Problem("no-speech", "No speech was found. Record it again, nearer the microphone.")]
     speech = utterance.speech.samples
-    scale = _SHORT_SOUND if _is_short(utterance) else _WORD
+    scale = _SHORT_SOUND if bursts.is_short(utterance.seconds) else _WORD
     levels, times = _levels(audio, scale.frame_s)
     loud = float(np.sort(levels)[-scale.loud_frames :].mean())
     background = levels[((times < utterance.start) | (times > utterance.end)) & (levels > SILENCE_DB)]
@@ -120,17 +120,12 @@ def check_closeness(recognizer: Recognizer, word: Word) -> Problem | None:
     if len(rivals) != 1:
         return None
     utterance = recognizer.utterance(word.take_ids[-1])
-    other = (
-        "a more different sound" if utterance and _is_short(utterance) else "a longer or more different word"
-    )
+    is_short = utterance and bursts.is_short(utterance.seconds)
+    other = "a more different sound" if is_short else "a longer or more different word"
     advice = f"Choose {other} for one of them."
     return Problem(
         "close-word", f"It sounds much like “{rivals.pop()}”, and the two may be confused. {advice}"
     )
-
-
-def _is_short(utterance: Utterance) -> bool:
-    return utterance.seconds < bursts.LONGEST_BURST_S
 
 
 def _of_the_other_kind(recognizer: Recognizer, take_ids: list[int]) -> dict[int, Problem]:

@@ -22,6 +22,7 @@ NEARBY = 20
 FAINT_DB = -20.0
 BREATHING_DB = -12.5  # and lip noise, in any room
 ROOM_PEAKS_DB = 10.0  # how far the background's peaks reach above its loud level
+INHALING_DB, HUSHED_DB = -16.0, -24.0  # between two commands; and a room that could not hide a word
 SOFTER_DB = -2.5
 APART_DB, JOINED_DB = -32.0, -17.0  # how low the voice falls between two words
 
@@ -61,6 +62,10 @@ def pieces_of(breath: Voiced, legs: Sequence[Leg]) -> list[Piece]:
 
 def may_be_an_edge(piece: Piece, breath: Voiced) -> bool:
     return piece.stop - piece.first <= LONGEST_EDGE and piece.level_db(breath.voice) < EDGE_DB
+
+
+def may_be_inhaling(piece: Piece, breath: Voiced) -> bool:
+    return piece.level_db(breath.voice) < INHALING_DB and breath.background_db < HUSHED_DB
 
 
 def the_users(pieces: Sequence[Piece], breath: Voiced) -> list[Piece]:

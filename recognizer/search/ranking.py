@@ -55,11 +55,13 @@ def weigh(
         utterance=utterance,
         spreads=spreads,
         louder_db=utterance.peak_db - min(each.peak_db for each in own),
-        scrutinies=tuple(
-            scrutinise(aligned(stream, nearest.word_id), [t.features[stream.name].vectors for t in others])
-            for stream in engine.streams
-            if stream.scrutinised
-        ),
+        scrutinies={
+            each.name: scrutinise(
+                aligned(each, nearest.word_id), [t.features[each.name].vectors for t in others]
+            )
+            for each in engine.streams
+            if each.scrutinised
+        },
         tone=tones.get(nearest.word_id, 0.0),
     )
 

@@ -45,16 +45,16 @@ class Searcher:
         templates, distances = index.nearest(heard, left_out)
         first = Case(engine.judge, weigh(engine, heard, templates, distances, index.tonality))
         in_doubt = consult and engine.second_opinion is not None and engine.judge.is_in_doubt(first)
-        consultant = self._consulting() if in_doubt else None
+        consultant = self.consultant() if in_doubt else None
         if consultant and (extended := consultant.extended(heard, templates, distances)):
             return Case(consultant.engine.judge, weigh(consultant.engine, *extended, index.tonality))
         return first
 
     def prepare(self, most: int) -> bool:
-        consultant = self._consulting()
+        consultant = self.consultant()
         return consultant is not None and consultant.prepare(self.words.templates, most)
 
-    def _consulting(self) -> Consultant | None:
+    def consultant(self) -> Consultant | None:
         """The model may be installed or removed at any time."""
         fullest = self.words.engine.fullest
         if fullest is self.words.engine:

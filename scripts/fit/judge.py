@@ -39,7 +39,7 @@ SYNTHETIC = "synthetic"
 WEIGHT = {"file": 1.0, "breath": 1.0, "stray": 0.15, "unattended": 0.5}
 SYNTHETIC_WEIGHT = 0.12
 WHOLE_WORDS = ("file", "breath")
-ALONE_IN_QUIET, QUIET = 0.72, 1.3
+ALONE_IN_QUIET, QUIET = 0.76, 1.3
 PHRASE, LONG = 0.45, 0.05
 
 Trials = dict[str, list[Trial]]  # by corpus

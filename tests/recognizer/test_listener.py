@@ -73,6 +73,15 @@ def test_a_chain_with_a_stray_word_is_not_obeyed_and_says_where(recognizer, plac
     assert starts(*parts)[2 * place + 1] < (blamed.start + blamed.end) / 2 < starts(*parts)[2 * place + 2]
 
 
+def test_a_faint_sound_between_two_commands_is_passed_over_but_a_loud_one_is_not(recognizer):
+    def heard(down_db):
+        between = speech(sample("good morning"))[::-1][:5000] * 10 ** (-down_db / 20)
+        return words(listened(recognizer, in_a_row(2, "stop", 0.08, between, 0.08, "next page", 1)))
+
+    assert heard(15) == ["stop", "next page"]
+    assert heard(6) == [None]
+
+
 def test_a_hesitation_in_talk_does_not_make_its_rest_a_command(recognizer):
     results = listened(recognizer, in_a_row(1, "good morning", 0.44, "stop", 1))
     assert set(words(results)) == {None}

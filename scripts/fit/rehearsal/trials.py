@@ -45,7 +45,7 @@ class _Watching(Searcher):
     noted: dict[Span, list[tuple[str, Evidence]]]
 
     def weighed(self, utterance: Utterance, left_out: int | None = None, consult: bool = True) -> Case:
-        first, consultant, rng = self.words.engine, self._consulting(), self.rng
+        first, consultant, rng = self.words.engine, self.consultant(), self.rng
         heard = Heard(first.features(utterance), utterance)
         heard, templates, distances = consultant.extended(heard, *self.words.nearest(heard))
 

@@ -28,7 +28,7 @@ def match(distance, word_id=1):
 
 
 def scrutiny(excess=0.0, first=0.0, share=0.3, rest=0.2):
-    return (Scrutiny(rest, excess, rest, Stretch(Span(0, 1), Span(0, 1), first, share)),)
+    return {"embedding": Scrutiny(rest, excess, rest, Stretch(Span(0, 1), Span(0, 1), first, share))}
 
 
 CLEAN = ENGINES["standard"].utterance(take_audio("stop"))
