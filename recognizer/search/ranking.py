@@ -18,7 +18,7 @@ from recognizer.search.templates import Template
 from recognizer.search.tone import tone_gap
 
 OWN_TAKES = 3  # of the nearest word: those that its spread is measured on, and that are scrutinised
-TONE_PRICE = 0.25  # what another tone adds to the logarithm of a word's distance
+TONE_PRICE = 0.15  # what another tone adds to the logarithm of a word's distance
 
 
 def weigh(
