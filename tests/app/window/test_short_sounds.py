@@ -116,6 +116,7 @@ def test_dropped_clicks_are_split_recognised_inspected_and_corrected(start, tmp_
     tabs.explain(latest.result)
     alignment = tabs.views["Alignment"]
     user.until(lambda: alignment.streams.currentText() == "fine bands")
+    assert "Add a second click or pop" in alignment.verdict.text()  # “stop” is no rival to it
     alignment.compare_takes(1, 4)
     user.until(lambda: alignment.verdict.text() == UNLIKE)
     user.press("Ctrl+3")

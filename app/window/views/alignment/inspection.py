@@ -28,7 +28,7 @@ class Inspection:
     runner_up: Comparison | None
     second_opinion: str | None  # the name of its stream, if it is installed
     mismatched_take: str | None  # what the take is called that a near miss differed from
-    unlike: bool  # one is a short sound and the other a word
+    short_sounds: int  # how many of the two aligned recordings are clicks or pops
 
 
 def inspect(
@@ -39,6 +39,9 @@ def inspect(
     def recording(key: Key) -> Recording:
         source = sources[key]
         return Recording.of(source.label, source.utterance(recognizer.vocabulary, recognizer.engine))
+
+    def is_short(each: Recording) -> bool:
+        return recognizer.engine.suited_to(each.utterance.seconds) is not recognizer.engine
 
     heard, past = recording(first), first if isinstance(first, Result) else None
     against: list[Key]
@@ -69,8 +72,7 @@ def inspect(
         runner_up=others[0] if others else None,
         second_opinion=None if engine is suited else engine.streams[-1].name,
         mismatched_take=next((sources[key].label for key in marks if key in sources), None),
-        unlike=len({recognizer.engine.suited_to(each.utterance.seconds).name for each in (heard, nearest)})
-        > 1,
+        short_sounds=sum(map(is_short, (heard, nearest))),
     )
 
 

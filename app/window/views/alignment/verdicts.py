@@ -15,6 +15,7 @@ UNLIKE = "A short sound and a word are never taken for each other, whatever this
 def verdict(inspection: Inspection, *, ranked: bool) -> str:
     """`ranked` adds the two nearest words. A take beside a chosen recording has no verdict."""
     past, result = inspection.past, inspection.result
+    unlike = inspection.short_sounds == 1
     if past and result and not _agree(past, result):
         again = "Judged again, without its chain" if past.chain else "Judged again"
         said = [f"When heard, {_outcome(past)}.", f"{again}, {_outcome(result)}."]
@@ -23,13 +24,13 @@ def verdict(inspection: Inspection, *, ranked: bool) -> str:
     elif result:
         said = [f"As if not enrolled, {_outcome(result)}."]
     else:
-        return UNLIKE if inspection.unlike else ""
+        return UNLIKE if unlike else ""
     if result and ranked:
-        said += _ranking(result)
+        said += _ranking(result, "click or pop" if inspection.short_sounds == 2 else "spoken word")
     latest = result or past
     if latest and (latest.consulted or inspection.second_opinion):
         said.append(ASKED if latest.consulted else NOT_ASKED)
-    if inspection.unlike and not result:
+    if unlike and not result:
         said.append(UNLIKE)
     if inspection.mismatched_take and not inspection.comparison.mismatch:
         said.append(f"To see the mismatch, align it against “{inspection.mismatched_take}”.")
@@ -60,10 +61,11 @@ def _outcome(result: Result) -> str:
     return f"{outcome} ({percent(result.confidence)} confident)"
 
 
-def _ranking(result: Result) -> list[str]:
+def _ranking(result: Result, kind: str) -> list[str]:
+    """Only words of one `kind` compete."""
     winner, *others = result.candidates
     if not others:
-        return ["Add a second word to see a runner-up."]
+        return [f"Add a second {kind} to see a runner-up."]
     nearest = [] if result.word else [f"“{winner.word}” is nearest."]
     by = lead(winner.distance, others[0].distance)
     farther = "hardly farther" if by < 1 else f"{by:.0f}% farther" if by < 1000 else "far behind"

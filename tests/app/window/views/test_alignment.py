@@ -39,7 +39,7 @@ def test_it_says_what_to_do_until_there_are_two_takes(qtbot, opened, empty):
         settle(qtbot, view)
     assert labels(view) == ("stop, take 1", "stop, take 2")
     click(view.switch.buttons[2])
-    assert "Add a second word" in view.verdict.text()
+    assert "Add a second spoken word" in view.verdict.text()
 
 
 def test_any_two_takes_are_chosen_from_the_keyboard(qtbot, view):
