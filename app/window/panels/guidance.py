@@ -76,9 +76,9 @@ def _prompt(session: Session, step: Step) -> Headline:
 
 def _other_kind(clicking: bool, undecided: bool) -> str:
     if clicking:
-        advice = f"Press “{AS_A_WORD}” to use it." if undecided else "Try again."
+        advice = "Ctrl+K records it as a word." if undecided else "Try again."
         return f"Too long for a click, or the room echoes. {advice}"
-    advice = f"To use it, press “{AS_A_CLICK}” (Ctrl+K)." if undecided else "Say the word."
+    advice = "Ctrl+K records clicks." if undecided else "Say the word."
     return f"A click was passed over. {advice}"
 
 

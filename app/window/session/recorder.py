@@ -126,7 +126,8 @@ class Recorder(QObject):
             self.changed.emit()
             return
         if self._strays.is_stray(utterance):
-            self._messages.note.emit("Passed over a faint sound. If that was the word, say it again.")
+            again = "your click, make it again" if clicking else "the word, say it again"
+            self._messages.note.emit(f"Passed over a faint sound. If that was {again}.")
             return
 
         def save(vocabulary: Vocabulary) -> Saved:

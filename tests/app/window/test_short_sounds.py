@@ -69,7 +69,7 @@ def test_clicks_are_hinted_at_recorded_in_a_row_and_expected_from_then_on(room, 
     user.press("Return")
     user.pause(TOUCH_S + 0.1)
     user.say(saved(tmp_path, scene(0.1, {0: click()})))
-    user.until(lambda: AS_A_CLICK in detail.text())
+    user.until(lambda: "A click was passed over" in detail.text())
     assert user.takes == {"tick": 0}
 
     def hear_the_button():  # 0.1 s late, which a sound played into the room could not be timed to
@@ -84,6 +84,11 @@ def test_clicks_are_hinted_at_recorded_in_a_row_and_expected_from_then_on(room, 
     hear_the_button()
     user.pause(TOUCH_S)
     assert (user.banner, user.takes) == ("Make the sound for “tick”", {"tick": 0})
+
+    notes = []
+    user.session.messages.note.connect(notes.append)
+    user.say(saved(tmp_path, scene(0.1, {0: click(level=0.015)})))
+    assert "If that was your click" in user.until(lambda: notes)[0]
 
     user.say(saved(tmp_path, scene(0.6, THREE)))
     user.until(lambda: user.banner == "Learned “tick”")
