@@ -22,15 +22,19 @@ MOST_TAKES_ASKED = 5  # the newest
 Cut = tuple[Audio, Span | None]  # a take's audio and its bounds
 
 
+def is_click(utterance: Utterance) -> bool:
+    return utterance.seconds < LONGEST_BURST_S
+
+
 def as_take(utterance: Utterance) -> Cut:
     """A click is parted from its neighbours, and has bounds if the engine would settle on something else."""
-    if isinstance(utterance, Voiced) or utterance.seconds >= LONGEST_BURST_S:
+    if isinstance(utterance, Voiced) or not is_click(utterance):
         return utterance.audio, None
     click = BurstRule().isolated(utterance)
     found = ENGINES[DEFAULT_ENGINE].utterance(click.audio)
-    is_it = found is not None and found.start < click.end and click.start < found.end
+    overlaps = found is not None and found.start < click.end and click.start < found.end
     # One at the border is left to go the words' way, so that it is still heard when it comes out longer.
-    if found and is_it and (found.seconds < LONGEST_BURST_S or click.seconds > LONGEST_TAKEN_S):
+    if found and overlaps and (is_click(found) or click.seconds > LONGEST_TAKEN_S):
         return click.audio, None
     return click.audio, Span(click.start, click.end)
 

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from app.window.model.short_takes import SHORTEST_SPEECH_S
+from app.window.model.short_takes import SHORTEST_SPEECH_S, is_click
 from recognizer.audio import Audio
 from recognizer.audio.utterance import Utterance
-from recognizer.endpoints.bursts import LONGEST_BURST_S, BurstRule
+from recognizer.endpoints.bursts import BurstRule
 from recognizer.endpoints.segmenter import Segmenter
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
 
 PATIENCE_S = 0.4
 LEAD_S = 0.6  # lips smack about this long before a word
-
-
-def is_click(utterance: Utterance) -> bool:
-    return utterance.seconds < LONGEST_BURST_S
 
 
 class TakeFinder(Segmenter):

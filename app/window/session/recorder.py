@@ -10,8 +10,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 from app.hearing.purposes import Purpose
 from app.window.model.enrolment import Enrolment, Step, Strays
 from app.window.model.findings import signal_problems
-from app.window.model.short_takes import as_take, is_clicked
-from app.window.model.take_finder import TakeFinder, is_click
+from app.window.model.short_takes import as_take, is_click, is_clicked
+from app.window.model.take_finder import TakeFinder
 from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.messages import Messages

@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from app.window.model.short_takes import as_take, clicks_in
-from app.window.model.take_finder import TakeFinder, is_click
+from app.window.model.short_takes import as_take, clicks_in, is_click
+from app.window.model.take_finder import TakeFinder
 from app.window.model.trials import recognize_recording
 from app.window.panels.guidance import AS_A_CLICK
 from app.window.session.recorder import TOUCH_S

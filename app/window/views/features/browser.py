@@ -8,6 +8,7 @@ from typing import cast
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QLabel, QPushButton, QVBoxLayout
 
+from app.window.model.short_takes import is_click
 from app.window.views.controls import ExportButton, Switch
 from app.window.views.features.analysis import Analysis, analyse
 from app.window.views.features.frame import describe
@@ -17,7 +18,6 @@ from app.window.views.sources import Key, Source
 from app.window.views.text import plain_label
 from app.window.views.view import row
 from recognizer.audio import Span
-from recognizer.endpoints.bursts import LONGEST_BURST_S
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S
 from recognizer.review.checks import Problem, check_take
 from recognizer.vocabulary import Take, Vocabulary
@@ -107,11 +107,11 @@ class FeaturesView(RecordingView):
         self._draw()
 
     def _show_endpoints(self, analysis: Analysis) -> None:
-        is_click = analysis.speech.seconds < LONGEST_BURST_S
+        decimals, step_s = (3, 0.005) if is_click(analysis.speech) else (2, 0.01)
         for box, seconds in ((self.start, analysis.speech.start), (self.end, analysis.speech.end)):
             with QSignalBlocker(box):
-                box.setDecimals(3 if is_click else 2)
-                box.setSingleStep(0.005 if is_click else 0.01)
+                box.setDecimals(decimals)
+                box.setSingleStep(step_s)
                 box.setMaximum(analysis.raw.duration)
                 box.setValue(seconds)
             box.setEnabled(self._take is not None)
@@ -124,8 +124,8 @@ class FeaturesView(RecordingView):
     def _move_endpoints(self, start: float, end: float) -> None:
         if self._take is None or self.analysis is None:
             return
-        before = self.analysis.speech.end - self.analysis.speech.start
-        shortest = SHORTEST_CLICK_S if before < LONGEST_BURST_S else SHORTEST_SPEECH_S
+        before = self.analysis.speech.seconds
+        shortest = SHORTEST_CLICK_S if is_click(self.analysis.speech) else SHORTEST_SPEECH_S
         # One that is already too long may shrink, since it takes two drags to bring it in from both ends.
         if shortest <= end - start <= max(LONGEST_UTTERANCE_S, before):
             self._request(Span(start, min(end, self._take.duration)))

@@ -79,9 +79,8 @@ class StagesFigure(Figure):
             for track in self.tracks:
                 track.frame(whole)
         first, last = self.frame_at(analysis.speech.start), self.frame_at(analysis.speech.end)
-        loudest = first + int(
-            analysis.energy[first : last + 1].argmax()
-        )  # the margins may hold another click
+        # Within the speech, since the margins may hold another click.
+        loudest = first + int(analysis.energy[first : last + 1].argmax())
         self.move_to(loudest if another else self.position)
 
     def frame_at(self, seconds: float, _: float = 0.0) -> int:
