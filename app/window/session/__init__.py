@@ -38,7 +38,7 @@ class Session(QObject):
         self.transfers = Transfers(self.document, self.matcher, self.history, self.messages)
         self.installer = Installer(self.document, self.preferences, self.matcher, self.history, self.messages)
         self.preparation = Preparation(self.document, self.matcher, self.ears, self.recorder)
-        self.installer.installed.connect(self.preparation.resume)
+        self.installer.came_or_went.connect(self.preparation.resume)
 
     def close(self) -> None:
         """Finish saving, and stop every thread."""

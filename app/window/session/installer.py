@@ -21,7 +21,6 @@ class Installer(QObject):
     """The offer waits until Wordwarp has been of use: for a first recognised word, or a later start."""
 
     changed = Signal()
-    installed = Signal()
     came_or_went = Signal()  # by whichever program
 
     def __init__(
@@ -117,5 +116,3 @@ class Installer(QObject):
     def _finish(self, state: State, note: str) -> None:
         self._see(state)
         self._messages.note.emit(note)
-        if state is State.INSTALLED:
-            self.installed.emit()
