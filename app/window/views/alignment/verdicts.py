@@ -57,8 +57,10 @@ def _agree(past: Result, present: Result) -> bool:
 
 
 def _outcome(result: Result) -> str:
-    outcome = f"accepted as “{result.word}”" if result.word else f"rejected: {result.reason}"
-    return f"{outcome} ({percent(result.confidence)} confident)"
+    confidence = percent(result.confidence)
+    if result.word:
+        return f"accepted as “{result.word}” ({confidence} confident)"
+    return f"rejected at {confidence} confidence: {result.reason}"  # not to be read as rating the reason
 
 
 def _ranking(result: Result, kind: str) -> list[str]:

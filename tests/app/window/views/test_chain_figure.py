@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from types import SimpleNamespace
 from xml.etree import ElementTree
@@ -86,7 +87,7 @@ def test_a_parts_mismatch_is_boxed_where_it_lies_in_the_breath(qtbot, show, chai
     assert figure.heard.moment.value() == pytest.approx(wrong.mean(), abs=0.02)
     press(figure, "Return")
     settle(qtbot, view)
-    assert view.verdict.text().startswith("When heard, rejected: the end does not match")
+    assert re.match(r"When heard, rejected at \d+% confidence: the end does not match", view.verdict.text())
     assert "without its chain, accepted" in view.verdict.text()
 
 

@@ -38,7 +38,8 @@ def test_every_figure_boxes_the_wrong_end_and_starts_there(qtbot, view, miss, em
     heard, take = miss.mismatch.heard, miss.mismatch.take
     wrong = np.subtract(near_miss(lead_s=2.0)[1], miss.utterance.offset)
     click(view.switch.buttons[WHY])
-    assert view.verdict.isVisible() and view.verdict.text().startswith("Rejected: the end does not match")
+    assert view.verdict.isVisible()
+    assert view.verdict.text().startswith("Rejected at 27% confidence: the end does not match")
     figure = view.figure
     assert wrong[0] < figure.moments()[0] < wrong[1] and "in the mismatch" in view.readout.text()
     level = take.start + 0.3 * (take.end - take.start)
@@ -76,7 +77,7 @@ def test_the_mark_stays_with_the_historys_verdict_and_its_take(qtbot, view, miss
     assert view.figure.matrix.mismatch.boxes == [box]
     view.show_result(miss)
     settle(qtbot, view)
-    assert view.verdict.text().startswith("When heard, rejected: the end does not match")
+    assert view.verdict.text().startswith("When heard, rejected at 27% confidence: the end does not match")
     assert "Judged again, accepted as “lights on”" in view.verdict.text()
 
     view.set_engine(doubting())  # as a chain's other words may carry one that fails alone
