@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from app.window.model.short_takes import as_take, clicks_in
-from app.window.model.take_finder import TakeFinder, is_click
+from app.window.model.short_takes import as_take, clicks_in, is_click
+from app.window.model.take_finder import TakeFinder
 from app.window.model.trials import recognize_recording
 from app.window.panels.guidance import AS_A_CLICK
 from app.window.session.recorder import TOUCH_S
@@ -69,7 +69,7 @@ def test_clicks_are_hinted_at_recorded_in_a_row_and_expected_from_then_on(room, 
     user.press("Return")
     user.pause(TOUCH_S + 0.1)
     user.say(saved(tmp_path, scene(0.1, {0: click()})))
-    user.until(lambda: AS_A_CLICK in detail.text())
+    user.until(lambda: "A click was passed over" in detail.text())
     assert user.takes == {"tick": 0}
 
     def hear_the_button():  # 0.1 s late, which a sound played into the room could not be timed to
@@ -84,6 +84,11 @@ def test_clicks_are_hinted_at_recorded_in_a_row_and_expected_from_then_on(room, 
     hear_the_button()
     user.pause(TOUCH_S)
     assert (user.banner, user.takes) == ("Make the sound for “tick”", {"tick": 0})
+
+    notes = []
+    user.session.messages.note.connect(notes.append)
+    user.say(saved(tmp_path, scene(0.1, {0: click(level=0.015)})))
+    assert "If that was your click" in user.until(lambda: notes)[0]
 
     user.say(saved(tmp_path, scene(0.6, THREE)))
     user.until(lambda: user.banner == "Learned “tick”")
@@ -116,6 +121,7 @@ def test_dropped_clicks_are_split_recognised_inspected_and_corrected(start, tmp_
     tabs.explain(latest.result)
     alignment = tabs.views["Alignment"]
     user.until(lambda: alignment.streams.currentText() == "fine bands")
+    assert "Add a second click or pop" in alignment.verdict.text()  # “stop” is no rival to it
     alignment.compare_takes(1, 4)
     user.until(lambda: alignment.verdict.text() == UNLIKE)
     user.press("Ctrl+3")
