@@ -76,8 +76,9 @@ class Reading:
         words = (each for each in self._pieces if each.leg or each in self._users)
         parts = [each for each in map(self._part, words) if each.piece in self._users or self._passes(each)]
         if len(parts) > 1:
-            parts = self._with_edges(self._with_phrases(parts))
-            parts = [each for each in parts if not self._is_inhaling(each)]
+            parts = self._with_edges(
+                [each for each in self._with_phrases(parts) if not self._is_inhaling(each)]
+            )
         if len(parts) == 1 or any(each.word is not None for each in self._verdicts(parts)):
             return parts
         # Nothing was understood, so the cuts mean nothing either.
