@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -11,6 +12,12 @@ if TYPE_CHECKING:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(texts: Sequence[str], most: int) -> str:
+    """The first few, quoted."""
+    more = f" and {len(texts) - most:,} more" * (len(texts) > most)
+    return ", ".join(f"“{text if len(text) <= 40 else text[:39] + '…'}”" for text in texts[:most]) + more
 
 
 def percent(share: float) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from app.cli import options
-from app.cli.output import print_json, print_table, say
+from app.cli.output import one_line, print_json, print_table, say
 from recognizer.errors import ConfigError, WordwarpError
 
 if TYPE_CHECKING:
@@ -99,7 +99,8 @@ def _read(engine: Engine, path: Path) -> Recording:
     from recognizer.audio import read_audio
 
     recording = Recording.of(str(path), engine.utterance(read_audio(path)))
-    return Recording(str(Path(*path.parts[-2:])), recording.utterance)  # the folder often names the word
+    label = one_line(str(Path(*path.parts[-2:])))  # the folder often names the word
+    return Recording(label, recording.utterance)
 
 
 def _picture(comparison: Comparison, stream: str, view: str, suffix: str) -> bytes:

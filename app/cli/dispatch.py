@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from app.cli import window
+from app.cli import dashes, streams, window
+from app.cli.errors import UsageError
 from app.cli.output import complain
 from app.diagnostics import crash_log
 from recognizer.errors import WordwarpError
@@ -32,13 +31,13 @@ COMMANDS = (
 _SPELLINGS = {"enrol": "enroll", "recognise": "recognize"}
 
 FAILED = 1
+MISUSED = 2
 CRASHED = 70  # EX_SOFTWARE
 PIPE_CLOSED = 141  # as a shell reports SIGPIPE
 
 
 def run(arguments: list[str]) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot show is no reason to fail
-        sys.stdout.reconfigure(errors="backslashreplace")
+    streams.prepare()
     crash_log.catch_strays()
     try:
         try:
@@ -47,14 +46,14 @@ def run(arguments: list[str]) -> int:
             sys.stdout.flush()  # here, where a closed pipe can still be handled
     except WordwarpError as error:
         complain(str(error))
-        return FAILED
+        return MISUSED if isinstance(error, UsageError) else FAILED
     except BrokenPipeError:
-        _discard_output()
+        streams.discard_output()
         return PIPE_CLOSED
     except OSError as error:
         complain(f"{error.filename or 'Input or output failed'}: {error.strerror or error}.")
         if error.filename is None:
-            _discard_output()
+            streams.discard_output()
         return FAILED
     except Exception as error:
         complain(crash_log.record(error))
@@ -64,8 +63,7 @@ def run(arguments: list[str]) -> int:
 def _dispatch(arguments: list[str]) -> int:
     first = _SPELLINGS.get(arguments[0], arguments[0]) if arguments else ""
     if first in COMMANDS:
-        # Intermixed, so that an option may come before, between or after the files.
-        args = _parser_with([first])[1][first].parse_intermixed_args(arguments[1:])
+        args = dashes.parse(_parser_with([first])[1][first], arguments[1:])
         return import_module(_module(first)).run(args)
     if first in ("-h", "--help", "help"):
         _parser_with(COMMANDS)[0].print_help()
@@ -86,8 +84,3 @@ def _parser_with(
 
 def _module(command: str) -> str:
     return f"{__package__}.{command.replace('-', '_')}"
-
-
-def _discard_output() -> None:
-    """Python flushes once more at exit, and would print the same failure again."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

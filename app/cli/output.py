@@ -14,7 +14,7 @@ from typing import Any
 from app.phrases import chain_text, percent
 from recognizer.recognition import Chain, Result
 
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _JSON_CANDIDATES = 5
 
 

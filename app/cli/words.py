@@ -6,11 +6,14 @@ import argparse
 from pathlib import Path
 
 from app.cli import options
-from app.cli.output import print_json, print_table, say
-from app.phrases import counted
-from recognizer.errors import ConfigError
-from recognizer.text import read_word_list
-from recognizer.vocabulary import Vocabulary
+from app.cli.errors import UsageError
+from app.cli.output import note, print_json, print_table, say
+from app.phrases import counted, listed
+from recognizer.text.code_pages import CODE_PAGES
+from recognizer.text.word_lists import read_word_list
+from recognizer.vocabulary import Vocabulary, default_path
+
+MOST_SHOWN = 50
 
 
 def add_parser(subparsers: options.Subparsers) -> None:
@@ -28,12 +31,19 @@ def add_parser(subparsers: options.Subparsers) -> None:
         metavar=("WORD", "X"),
         help="give a word its own strictness: 0 to 1, or default",
     )
+    parser.add_argument("--encoding", metavar="NAME", help="of the list, such as cp1250 (default: a guess)")
+    parser.add_argument(
+        "--no-heading", action="store_true", help="take no line of the list for a heading or a comment"
+    )
     options.add_json(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    with options.open_vocabulary(args) as vocabulary:
-        report = _change(vocabulary, args)
+    if not args.add_list and (args.encoding or args.no_heading):
+        raise UsageError("--encoding and --no-heading describe a list: name one with --add-list.")
+    names = _read_list(args) if args.add_list else []  # first, so that a bad list makes no vocabulary
+    with Vocabulary.open(args.vocabulary or default_path(), create=bool(args.add_list)) as vocabulary:
+        report = _add(vocabulary, names) if args.add_list else _change(vocabulary, args)
         if args.json:
             for word in vocabulary.words():
                 print_json({"word": word.name, "takes": len(word.take_ids), "strictness": word.strictness})
@@ -42,6 +52,30 @@ def run(args: argparse.Namespace) -> int:
         else:
             _list(vocabulary)
     return 0
+
+
+def _read_list(args: argparse.Namespace) -> list[str]:
+    found = read_word_list(args.add_list, args.encoding, verbatim=args.no_heading)
+    if found.guess:
+        note(
+            f"{args.add_list} is not Unicode, and was read as {found.guess} ({CODE_PAGES[found.guess]}). "
+            "If its letters look wrong, name another with --encoding."
+        )
+    if passed_over := list(found.passed_over.values()):
+        note(
+            f"Passed over {listed(passed_over, MOST_SHOWN)}. To take every line for a word, add --no-heading."
+        )
+    return found.names
+
+
+def _add(vocabulary: Vocabulary, names: list[str]) -> str:
+    known = {word.name for word in vocabulary.words()}
+    new, old = [name for name in names if name not in known], [name for name in names if name in known]
+    with vocabulary.edit("Add words"):
+        for name in new:
+            vocabulary.add_word(name)
+    added = f"Added {counted(len(new), 'word')}{f': {listed(new, MOST_SHOWN)}' * bool(new)}."
+    return added + f" Already there: {listed(old, MOST_SHOWN)}." * bool(old)
 
 
 def _change(vocabulary: Vocabulary, args: argparse.Namespace) -> str | None:
@@ -54,19 +88,12 @@ def _change(vocabulary: Vocabulary, args: argparse.Namespace) -> str | None:
             for name in dict.fromkeys(args.remove):
                 vocabulary.remove_word(name)
         return f"Removed {', '.join(f'“{name}”' for name in args.remove)}."
-    if args.add_list:
-        known = {word.name for word in vocabulary.words()}
-        new = [name for name in read_word_list(args.add_list) if name not in known]
-        with vocabulary.edit("Add words"):
-            for name in new:
-                vocabulary.add_word(name)
-        return f"Added {counted(len(new), 'word')}."
     if args.strictness:
         name, text = args.strictness
         try:
             vocabulary.set_strictness(name, None if text == "default" else options.fraction(text))
         except argparse.ArgumentTypeError as error:
-            raise ConfigError(f"The strictness {error}, nor “default”.") from error
+            raise UsageError(f"The strictness {error}, nor “default”.") from error
         return f"The strictness of “{name}” is now {text}."
     return None
 

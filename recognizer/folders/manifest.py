@@ -5,14 +5,17 @@ from __future__ import annotations
 import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard, TypeVar
 
 from recognizer.audio import Span
-from recognizer.errors import ConfigError
+from recognizer.errors import ConfigError, VocabularyError
 from recognizer.text import read_text, word_name
 
 FILE_NAME = "wordwarp.json"
 VERSION = 1
+_KINDS = {str: "text", int: "a whole number", list: "a list", dict: "an object"}
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -41,24 +44,69 @@ class Manifest:
         path = folder / FILE_NAME
         if not path.is_file():
             return cls()
+        remedy = "Mend it, or delete the file to enrol the audio alone."
         try:
-            saved = json.loads(read_text(path))
-            if saved["version"] > VERSION:
+            saved = _checked(json.loads(read_text(path)), dict, "the whole")
+            if _checked(saved.get("version"), int, "version") > VERSION:
                 raise ConfigError(f"{path} is from a newer release of Wordwarp: upgrade to read it.")
-            wake_word = saved.get("wake_word")
+            words, wake_word = _checked(saved.get("words"), list, "words"), saved.get("wake_word")
+            bounds = _checked(saved.get("bounds", {}), dict, "bounds")
             return cls(
-                [_entry(word) for word in saved["words"]],
-                None if wake_word is None else word_name(wake_word),
-                {file: Span(*map(float, span)) for file, span in saved.get("bounds", {}).items()},
+                [_entry(word, f"words[{place}]") for place, word in enumerate(words)],
+                None if wake_word is None else _name(wake_word, "wake_word"),
+                {file: _span(span, f'bounds["{file}"]') for file, span in bounds.items()},
             )
-        except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
-            raise ConfigError(
-                f"{path} is damaged: mend it, or delete it to enrol the audio alone."
-            ) from error
+        except json.JSONDecodeError as error:
+            line, cause = _syntax_fault(error)
+            raise ConfigError(f"{path}, line {line}, {cause}. {remedy}") from error
+        except RecursionError:
+            raise ConfigError(f"{path} is nested too deeply. {remedy}") from None
+        except ValueError as error:
+            raise ConfigError(f"In {path}, {error}. {remedy}") from error
 
 
-def _entry(word: dict[str, Any]) -> Entry:
-    entry = Entry(word_name(word["name"]), str(word["folder"]), word.get("strictness"), word.get("action"))
-    if not (0 <= (entry.strictness or 0) <= 1 and isinstance(entry.action, dict | None)):
-        raise ValueError("impossible word")
-    return entry
+def _syntax_fault(error: json.JSONDecodeError) -> tuple[int, str]:
+    # Python blames the bracket after a trailing comma, or from 3.13 the comma itself.
+    before = error.doc[: error.pos + error.doc.startswith(",", error.pos)].rstrip()
+    if before.endswith(",") and error.doc[len(before) :].lstrip()[:1] in ("]", "}"):
+        return before.count("\n") + 1, "has a comma after the last item"
+    if not error.doc[error.pos :].strip():
+        return error.lineno, "ends too soon"
+    return error.lineno, f"is not valid JSON at column {error.colno} ({error.msg.removesuffix(' at')})"
+
+
+def _entry(word: object, key: str) -> Entry:
+    found = _checked(word, dict, key)
+    strictness, action = found.get("strictness"), found.get("action")
+    if strictness is not None and not (_is_number(strictness) and 0 <= strictness <= 1):
+        raise ValueError(f"{key}.strictness must be from 0 to 1, or null")
+    return Entry(
+        _name(found.get("name"), f"{key}.name"),
+        str(folder) if _is_number(folder := found.get("folder")) else _checked(folder, str, f"{key}.folder"),
+        strictness,
+        None if action is None else _checked(action, dict, f"{key}.action"),
+    )
+
+
+def _name(value: object, key: str) -> str:
+    try:
+        return word_name(_checked(value, str, key))
+    except VocabularyError as error:
+        raise ValueError(f"{key} cannot be used. {str(error).rstrip('.')}") from error
+
+
+def _span(value: object, key: str) -> Span:
+    match value:
+        case [start, end] if _is_number(start) and _is_number(end):
+            return Span(float(start), float(end))
+    raise ValueError(f"{key} must be a start and an end, in seconds")
+
+
+def _is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, int | float) and abs(value) < 1e300
+
+
+def _checked(value: object, kind: type[T], key: str) -> T:
+    if not isinstance(value, kind):
+        raise ValueError(f"{key} {'is missing, and ' * (value is None)}must be {_KINDS[kind]}")
+    return value

@@ -9,10 +9,12 @@ from math import log, sqrt, tanh
 
 from recognizer.audio.utterance import Utterance
 from recognizer.judging import noise
+from recognizer.judging.clipping import CLIPPED_SHARE, clipped_share
 from recognizer.matching.stretch import Scrutiny, Stretch
 
 USUAL_LEAD = 1.5  # how many times farther other words are than a word's own takes
 NOISY_DB = 14.0
+QUIET_DB = -40.0  # under this, flat runs come of too few bits and not of clipping
 ODD_LENGTH = 2.0
 LEAST_EXCESS, GOOD_COST, MOST_SHARE = 1.0, 0.3, 0.7
 OTHER_TONE, FAIR_COST = 0.4, 0.45
@@ -128,6 +130,9 @@ def mismatch(evidence: Evidence) -> Stretch | None:
 def _doubt(judge: Judge, evidence: Evidence) -> str:
     """The likeliest cause of a low confidence."""
     nearest, rival = evidence.nearest, next(iter(evidence.rivals), None)
+    heard = evidence.utterance
+    if heard.peak_db > QUIET_DB and clipped_share(heard.speech.samples) > CLIPPED_SHARE:
+        return "so loud that it is clipped: lower the microphone's volume, or move back"
     if evidence.length_ratio > ODD_LENGTH:
         return "much longer than the nearest word"
     if evidence.length_ratio < 1 / ODD_LENGTH:

@@ -16,12 +16,12 @@ from recognizer.audio import Audio
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints import bursts
 from recognizer.errors import VocabularyError
+from recognizer.judging.clipping import CLIPPED_SHARE, clipped_share
 from recognizer.recognition import Recognizer
 from recognizer.vocabulary import Word
 
 FRAME_S = 0.02
 SILENCE_DB = -100.0  # frames below this come from a noise gate, and say nothing about the room
-CLIPPED_SHARE = 0.01  # of the word's samples; a few flattened peaks do no harm
 QUIET_PEAK = 0.01  # of full scale
 NOISY_DB = 18.0  # the word's loudest frames over the background
 LEAST_BACKGROUND_FRAMES = 5
@@ -70,7 +70,7 @@ def check_take(audio: Audio, utterance: Utterance | None) -> list[Problem]:
     noisy = loud - floor < scale.noisy_db
     problems = []
     quiet = np.ptp(speech) / 2 < QUIET_PEAK
-    if not quiet and _clipped_share(speech) > scale.clipped_share:
+    if not quiet and clipped_share(speech) > scale.clipped_share:
         advice = "Lower the microphone's volume or move back, and record it again."
         problems.append(Problem("clipped", f"It is so loud that it is distorted. {advice}"))
     if quiet:
@@ -154,14 +154,6 @@ def _levels(audio: Audio, frame_s: float) -> tuple[Floats, Floats]:
     size = max(1, round(frame_s * audio.rate))
     frames = dsp.frames(dsp.at_least(audio.samples, size), size, size)
     return dsp.decibels(frames.var(axis=1)), dsp.frame_times(len(frames), size, size, audio.rate)
-
-
-def _clipped_share(samples: Floats) -> float:
-    """Samples at full scale, or in flat runs at the word's extremes: it may have been turned down since."""
-    sizes = np.abs(samples)
-    at_extreme = sizes > 0.9 * sizes.max()
-    flat = np.diff(samples, prepend=np.nan) == 0
-    return float(np.mean((sizes > 0.99) | (at_extreme & flat)))
 
 
 def _stands_apart(index: int, distances: Floats) -> bool:

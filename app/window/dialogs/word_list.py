@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
 
-from app.phrases import counted
+from app.phrases import counted, listed
 from app.window.dialogs import prompts
 from app.window.model.enrolment import Enrolment
 from app.window.session import Session
 from app.window.views.text import plain_label
 from recognizer.errors import WordwarpError
-from recognizer.text import read_word_list, word_list
+from recognizer.text.code_pages import CODE_PAGES
+from recognizer.text.word_lists import WordList, read_word_list, word_list
 
 
 class WordListDialog(QDialog):
@@ -21,9 +22,16 @@ class WordListDialog(QDialog):
         self.setWindowTitle("Add a word list")
         self._session = session
         self._names: list[str] = []
+        self._path = Path()
+        self._loaded = WordList([])
         self.text = QPlainTextEdit(placeholderText="lights on\nlights off\nnext page", tabChangesFocus=True)
         self.text.setAccessibleName("Words, one a line")
         self.summary = plain_label(wrap=True)
+        self.code_page = QComboBox()
+        self.code_page.setAccessibleName("The file's code page")
+        self.code_page.hide()
+        for name, script in CODE_PAGES.items():
+            self.code_page.addItem(f"Read as {script} ({name})", name)
         buttons, role = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel), QDialogButtonBox.ButtonRole
         self.load_button = buttons.addButton("&Load a file…", role.ResetRole)
         self.add_button = buttons.addButton("&Add", role.ActionRole)
@@ -31,11 +39,12 @@ class WordListDialog(QDialog):
         self.record_button.setDefault(True)
         column = QVBoxLayout(self)
         column.addWidget(plain_label("Type or paste the words, one a line."))
-        for widget in (self.text, self.summary, buttons):
+        for widget in (self.text, self.code_page, self.summary, buttons):
             column.addWidget(widget)
         self.resize(480, 380)
 
         self.text.textChanged.connect(self._count)
+        self.code_page.activated.connect(lambda: self.load(self._path, self.code_page.currentData()))
         self.load_button.clicked.connect(
             lambda: prompts.ask_file(self, "Load a word list", prompts.WORD_LISTS, self.load)
         )
@@ -45,26 +54,36 @@ class WordListDialog(QDialog):
         self.finished.connect(lambda: session.document.tasks.cancel("word list"))
         self._count()
 
-    def load(self, path: Path) -> None:
+    def load(self, path: Path, encoding: str | None = None) -> None:
+        def show(found: WordList) -> None:
+            self._path, self._loaded = path, found
+            self.code_page.setVisible(bool(encoding or found.guess))
+            self.code_page.setCurrentIndex(self.code_page.findData(encoding or found.guess))
+            self.text.setPlainText("\n".join(found.names))
+
         self._session.document.tasks.run(
-            lambda _: "\n".join(read_word_list(path)),
-            self.text.setPlainText,
-            key="word list",
-            failed=self.summary.setText,
+            lambda _: read_word_list(path, encoding), show, key="word list", failed=self.summary.setText
         )
 
     def _count(self) -> None:
+        text = self.text.toPlainText()
         try:
-            self._names = word_list(self.text.toPlainText())
+            found = self._loaded if text == "\n".join(self._loaded.names) else word_list(text)
         except WordwarpError as error:
             self._names = []
             self.summary.setText(str(error))
         else:
-            known = sum(name in self._session.document.contents.words for name in self._names)
-            already = f", of which the vocabulary already has {known:,}" if known else ""
-            self.summary.setText(f"{counted(len(self._names), 'word')}{already}.")
+            self._names = found.names
+            self.summary.setText(self._described(found))
         self.add_button.setEnabled(bool(self._names))
         self.record_button.setEnabled(bool(self._names) and self._session.ears.status.is_open)
+
+    def _described(self, found: WordList) -> str:
+        known = sum(name in self._session.document.contents.words for name in found.names)
+        already = f", of which the vocabulary already has {known:,}" * bool(known)
+        passed_over = f" Passed over {listed(list(found.passed_over.values()), 3)}." * bool(found.passed_over)
+        guessed = " The file is not Unicode: if its letters look wrong, choose another way to read it."
+        return f"{counted(len(found.names), 'word')}{already}.{passed_over}{guessed * bool(found.guess)}"
 
     def _add(self, *, record: bool) -> None:
         document, recorder = self._session.document, self._session.recorder

@@ -14,12 +14,15 @@ from PySide6.QtGui import QTransform
 
 SVG = "http://www.w3.org/2000/svg"
 NUMBER = r"-?[\d.]+(?:e[-+]?\d+)?"
+NOT_IN_XML = re.compile(
+    r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+)  # Qt writes a name's characters as they are
 
 
 def portable(document: bytes) -> bytes:
     ElementTree.register_namespace("", SVG)
     ElementTree.register_namespace("xlink", "http://www.w3.org/1999/xlink")
-    root = ElementTree.fromstring(document)
+    root = ElementTree.fromstring(NOT_IN_XML.sub("\ufffd", document.decode(errors="replace")))
     for parent in root.iter(f"{{{SVG}}}g"):
         for group in parent:
             if any(shape.get("vector-effect") == "non-scaling-stroke" for shape in group):

@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -103,3 +104,11 @@ def test_bad_input_gets_one_line(tmp_path):
     assert wordwarp("align", A, B, "--stream", "best").refused("Choose from: ")
     assert wordwarp("align", A, B, "-o", tmp_path / "a.jpg").refused(".png, .svg or .csv")
     assert wordwarp("align", A, B, "-o", tmp_path / "absent" / "a.csv").refused("a.csv")
+
+
+@pytest.mark.parametrize("name", ["\x1b[31m", "\udce9", "\uffff<b>&"])
+def test_any_file_name_can_stand_in_a_picture(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    odd = shutil.copy(A, name)
+    assert wordwarp("align", odd, B, "-o", tmp_path / "x.svg").status == 0
+    assert ascii(name)[1:-1] in "".join(ElementTree.parse(tmp_path / "x.svg").getroot().itertext())

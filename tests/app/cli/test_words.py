@@ -50,3 +50,32 @@ def test_an_action_set_here_is_approved_for_this_file_alone(demo_vocabulary, tmp
     assert not wordwarp("actions", moved, "--json").lines[0]["approved"]
     assert "wake word is “next page”" in wordwarp("actions", moved, "--wake-word", "next page").out
     assert wordwarp("actions", moved, "--clear", "stop", "--json").lines == []
+
+
+def test_a_list_makes_a_vocabulary_and_shows_what_it_took(tmp_path):
+    (tmp_path / "list.csv").write_bytes("Word;Notes\r\ncafé;x\r\nstop;\r\n".encode("cp1252"))
+    command = "words", tmp_path / "new", "--add-list", tmp_path / "list.csv"
+    ran = wordwarp(*command)
+    assert ran.out == "Added 2 words: “café”, “stop”.\n"
+    assert "read as cp1252" in ran.err and "Passed over “Word Notes”" in ran.err
+    ran = wordwarp(*command, "--encoding", "cp1251", "--no-heading")
+    assert (ran.out, ran.err) == ("Added 2 words: “Word”, “cafй”. Already there: “stop”.\n", "")
+
+
+def test_a_bad_list_makes_no_vocabulary(tmp_path):
+    assert wordwarp("words", tmp_path / "new", "--add-list", tmp_path / "missing").refused("No such file")
+    assert not (tmp_path / "new").exists()
+
+
+def test_a_strictness_out_of_range_is_a_wrong_argument(demo_vocabulary):
+    assert wordwarp("words", demo_vocabulary, "--strictness", "stop", "2").status == 2
+
+
+def test_a_word_may_begin_with_a_dash(demo_vocabulary):
+    assert wordwarp("words", demo_vocabulary, "--rename", "stop", "-rf").status == 0
+    assert wordwarp("words", "--rename", "-rf", "--x", demo_vocabulary).status == 0
+    assert wordwarp("actions", demo_vocabulary, "--set", "--x", "type -a", "--json").lines[0]["word"] == "--x"
+    assert wordwarp("words", demo_vocabulary, "--rename", "--x", " --json").status == 0
+    ran = wordwarp("words", demo_vocabulary, "--strictness", " --json", "0.2", "--json")
+    assert ran.lines[-1] == {"word": "--json", "takes": 3, "strictness": 0.2}
+    assert wordwarp("words", demo_vocabulary, "--rename", "next page", "--json").status == 2

@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 
 from app.settings import Settings
 from app.window.launch import first_vocabulary
@@ -100,6 +101,19 @@ def test_a_word_list_loads_as_notepad_saves_it(start, tmp_path, encoding):
     user.drop([tmp_path / "words.txt"], on=user.window.banner)
     user.click("Add", user.dialog)
     user.until(lambda: user.takes == {"да": 0, "non merci": 0})
+
+
+def test_a_spreadsheet_loads_without_its_heading_and_in_a_chosen_code_page(start, tmp_path):
+    (tmp_path / "words.csv").write_bytes("Word;Notes\r\nčaj;x\r\n".encode("cp1250"))
+    user = start()
+    user.drop([tmp_path / "words.csv"], on=user.window.banner)
+    dialog = user.dialog
+    user.until(lambda: "Passed over “Word Notes”. The file is not Unicode" in dialog.summary.text())
+    assert (dialog.text.toPlainText(), dialog.code_page.currentData()) == ("èaj", "cp1252")
+    QTest.keyClick(dialog.code_page, Qt.Key.Key_Down)
+    user.until(lambda: dialog.text.toPlainText() == "čaj")
+    user.click("Add", dialog)
+    user.until(lambda: user.takes == {"čaj": 0})
 
 
 def test_an_export_is_imported_into_a_new_vocabulary_and_the_old_one_is_recent(start, tmp_path):

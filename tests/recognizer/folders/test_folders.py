@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from recognizer import folders
 from recognizer.audio import Audio, Span, write_wav
 from recognizer.errors import AudioError, ConfigError, VocabularyError
-from recognizer.text import word_list
+from recognizer.text.names import tidy, word_name
 from recognizer.vocabulary import Vocabulary
 from tests.recordings import contents, hiss, lay_out
 
@@ -87,8 +87,9 @@ def test_stopping_early_keeps_what_was_reported(vocabulary, tmp_path):
 def test_an_export_reads_back_unchanged_and_stays_in_its_folder(tmp_path, text):
     scratch = tmp_path / str(next(RUN_NUMBERS))
     folder = scratch / "deep/down/export"
+    names = dict.fromkeys(word_name(line) for line in text.splitlines() if tidy(line))
     with Vocabulary.open(scratch / "first", create=True) as first, first.edit("Fill"):
-        for seed, name in enumerate(word_list(text)):
+        for seed, name in enumerate(names):
             first.add_take(name, hiss(seed))
             first.add_take(name, Audio(hiss(seed).samples / 3, 44_100), Span(0.001, 1 / 70))
             first.set_strictness(name, seed / 30)
@@ -101,7 +102,7 @@ def test_an_export_reads_back_unchanged_and_stays_in_its_folder(tmp_path, text):
         exported = contents(first)
     files = [path for path in scratch.rglob("*") if path.suffix == ".wav" and path.is_file()]
     assert {path.parents[1] for path in files} == {folder}
-    assert len({str(path).casefold() for path in files}) == 2 * len(word_list(text)) + 2
+    assert len({str(path).casefold() for path in files}) == 2 * len(names) + 2
     with Vocabulary.open(scratch / "second", create=True) as second:
         for _ in range(2):
             assert not any(result.error for result in folders.enroll(second, folder))
@@ -128,15 +129,20 @@ def test_an_export_rescues_the_takes_around_a_damaged_one(vocabulary, tmp_path):
 @pytest.mark.parametrize(
     ("manifest", "cause"),
     [
-        ([], "damaged"),
-        ({"version": 1, "words": [{"name": "a", "folder": "a", "strictness": 7}]}, "damaged"),
-        ({"version": 1, "words": [], "bounds": {"a/0.wav": [1]}}, "damaged"),
+        ([], "the whole must be an object"),
+        ({"version": 1}, "words is missing"),
+        ({"version": 1, "words": [{"name": "a", "folder": "a", "strictness": 7}]}, r"words\[0\].strictness"),
+        ({"version": 1, "words": [{"name": "a" * 201, "folder": "a"}]}, r"json, words\[0\].name.*too long"),
+        ({"version": 1, "words": [], "bounds": {"a/0.wav": [1]}}, r'a/0.wav"\] must be a start and an end'),
+        ('{"version": 1,\n"words": [],\n\n}', "line 2, has a comma after the last item"),
+        ('{"version": 1,\n"words": [', "line 2, ends too soon"),
+        ("{\n\n'version': 1}", "line 3, is not valid JSON at column 1"),
         ({"version": 2}, "newer release"),
     ],
 )
 def test_a_bad_manifest_is_refused_before_anything_is_added(vocabulary, tmp_path, manifest, cause):
     folder = lay_out(tmp_path / "takes", "a")
-    (folder / "wordwarp.json").write_text(json.dumps(manifest))
+    (folder / "wordwarp.json").write_text(manifest if isinstance(manifest, str) else json.dumps(manifest))
     with pytest.raises(ConfigError, match=cause):
         list(folders.enroll(vocabulary, folder))
     assert vocabulary.words() == []

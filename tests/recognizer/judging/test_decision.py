@@ -34,6 +34,8 @@ def scrutiny(excess=0.0, first=0.0, share=0.3, rest=0.2):
 CLEAN = ENGINES["standard"].utterance(take_audio("stop"))
 HISS = np.random.default_rng(0).normal(0, CLEAN.speech.samples.std(), len(CLEAN.audio.samples))
 NOISY = replace(CLEAN, audio=Audio((CLEAN.audio.samples + HISS).astype(np.float32), CLEAN.audio.rate))
+OVERLOADED = np.clip(4 * CLEAN.audio.samples / np.abs(CLEAN.audio.samples).max(), -1, 1)
+CLIPPED = "so loud that it is clipped: lower the microphone's volume, or move back"
 USUAL = Evidence(match(0.25), (match(0.5, 2),), 0.25, 1.0, CLEAN, (0.25,) * 3, scrutinies=scrutiny())
 
 
@@ -60,6 +62,8 @@ def test_strictness_asks_for_the_documented_confidence(strictness, needed):
         ({"scrutinies": scrutiny(5, first=0.7)}, "the end does not match"),
         ({"scrutinies": scrutiny(5, share=0.9)}, "not close enough to any word"),
         ({"scrutinies": scrutiny(5, rest=0.5)}, "not close enough to any word"),
+        ({"utterance": replace(CLEAN, audio=Audio(OVERLOADED, CLEAN.audio.rate)).resampled(11025)}, CLIPPED),
+        ({"utterance": replace(CLEAN, audio=Audio(OVERLOADED / 3, CLEAN.audio.rate)), "tone": 0.9}, CLIPPED),
         ({"tone": 0.9}, "the tone does not match"),
         ({"rivals": (match(0.26, 2),)}, "too close to another word"),
         ({"rivals": (match(0.26, None),)}, "too like a counter-example"),
