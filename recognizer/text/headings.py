@@ -30,6 +30,8 @@ DEEPEST = 8  # rows
 def top_of(rows: Sequence[Sequence[str]]) -> tuple[int, int]:
     """How many of a list's first rows stand above its words, and the column that those are in."""
     filled = [(place, cells) for place, row in enumerate(rows) if any(cells := list(map(tidy, row)))]
+    if len(filled) == 1 and len(filled[0][1]) > 1 and _heading(filled[0][1], []) is not None:
+        return len(rows), 0
     if len(filled) < 2:
         return 0, 0
     for order, (place, cells) in enumerate(filled[: min(DEEPEST, len(filled) - 1)]):

@@ -16,7 +16,7 @@ from recognizer.text.tables import Row, rows_of, separator_of
 SAMPLE = 200  # lines, by which the separator and the heading are known
 LONGEST_LINE = 100_000
 _LINE = re.compile(rf"(?!\Z)([^\r\n\u2028\u2029\x85]{{0,{LONGEST_LINE}}})(\r*\n|[\r\u2028\u2029\x85]|\Z)?")
-_COMMENT = re.compile(r"(#+|//)\s+\w|([-=_*])\2{2,}\s*$")  # or a ruled line
+_COMMENT = re.compile(r"(#+|//)\s+\w|([-=_*])\2{2,}\s*$|```\w*\s*$")  # or a rule, or a code fence
 _BULLET = re.compile(r"\s*([-*•]|\d{1,5}[.)])\s+(?=\S)")
 
 
@@ -38,7 +38,10 @@ def read_word_list(path: Path | str, encoding: str | None = None, *, verbatim: b
             raise
         text = decoded(data, path, guess)
     is_table = Path(path).suffix.lower() in (".csv", ".tsv")
-    return replace(word_list(text, str(path), is_table=is_table, verbatim=verbatim), guess=guess)
+    found = word_list(text, str(path), is_table=is_table, verbatim=verbatim)
+    if not found.names:
+        raise ConfigError(f"{path} holds no words: put one on each line.")
+    return replace(found, guess=guess)
 
 
 def word_list(

@@ -88,6 +88,7 @@ def test_every_word_is_kept_and_nothing_else(read, name, content, names):
         ("a.txt", "My voice commands\nstop\ngo", [1]),
         ("a.txt", "Kitchen\n\nstop\ngo", [1]),
         ("a.txt", "Kitchen\n=======\nstop\ngo", [1, 2]),
+        ("a.txt", "```text\nstop\ngo\n```", [1, 4]),
         ("a.txt", "To record:\nstop\ngo", [1]),
     ],
 )
@@ -144,6 +145,7 @@ def workbook():
         ("go\n" + "x" * 200_000, None, "line 2, is far too long"),
         ("café\nthé\n".encode() + "né".encode("cp1252"), None, "line 3, is not Unicode"),
         ("go\ncafé".encode("cp1252"), "utf-8", "line 2, is not in utf-8"),
+        ("Word,Notes\n", None, "holds no words"),
         ("go", "klingon", "no encoding “klingon”"),
         ("go", "zlib", "no encoding “zlib”"),
         (workbook(), None, "xlsx.*save it as CSV"),
