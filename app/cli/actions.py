@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import argparse
-import shlex
 
 from app.cli import options
 from app.cli.output import print_json, print_table, say
 from app.commands import Action, ActionError, Kind, approve, is_approved
+from app.commands.arguments import split_arguments
 from recognizer.errors import ConfigError
 from recognizer.text import word_name
 from recognizer.vocabulary import Vocabulary, Word
@@ -55,8 +55,8 @@ def _set(vocabulary: Vocabulary, name: str, text: str) -> None:
     if kind not in list(Kind):
         raise ConfigError(f"There is no action “{kind}”. Choose from: {', '.join(Kind)}.")
     try:
-        arguments = shlex.split(rest) if kind == Kind.RUN else [rest] * bool(rest)
-    except ValueError as error:
+        arguments = split_arguments(rest, escapes=True) if kind == Kind.RUN else [rest] * bool(rest)
+    except ActionError as error:
         raise ConfigError(f"Cannot split “{rest}” into arguments: close its quotation marks.") from error
     vocabulary.set_action(name, Action(Kind(kind), tuple(arguments)).to_json())
     _approve(vocabulary, [name])

@@ -10,7 +10,9 @@ class Key(NamedTuple):
 
 _FUNCTION_CODES = (*range(59, 69), 87, 88, *range(183, 195))
 _KEYPAD_DIGIT_CODES = (82, 79, 80, 81, 75, 76, 77, 71, 72, 73)
+_US_ROWS = {2: "1234567890-=", 16: "qwertyuiop[]", 30: "asdfghjkl;'`", 43: "\\zxcvbnm,./"}
 
+US_CHARACTERS = {code: key for first, row in _US_ROWS.items() for code, key in enumerate(row, first)}
 KEYS = {
     "ctrl": Key("Control_L", 29),
     "shift": Key("Shift_L", 42),

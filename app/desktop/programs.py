@@ -1,29 +1,37 @@
-"""Starting programs and opening files. No shell is ever involved."""
+"""Starting programs and opening files. No shell ever reads a user's text as commands."""
 
 from __future__ import annotations
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import threading
 from collections.abc import Sequence
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from app.commands.action import ActionError
 
 WATCH_S = 2.0  # a program that is going to fail nearly always does so at once
+_HOME = ("~/", f"~{os.sep}")
+_READ_BY_CMD = re.compile(
+    r'["%!^&|<>\r\n]'
+)  # quoting fails to hide some, and a batch file can unquote the rest
 
 
 def run(arguments: Sequence[str]) -> bool:
     """Start a program, which may outlive this one. True if it has already finished."""
-    arguments = [os.path.expanduser(part) if part.startswith("~/") else part for part in arguments]  # noqa: PTH111
+    arguments = [os.path.expanduser(part) if part.startswith(_HOME) else part for part in arguments]  # noqa: PTH111
     name = Path(arguments[0]).name
+    command: str | Sequence[str] = arguments
+    if sys.platform == "win32":  # where `code` alone would not find code.cmd
+        command = windows_command([shutil.which(arguments[0]) or arguments[0], *arguments[1:]])
     with tempfile.TemporaryFile() as errors:
         try:
             process = subprocess.Popen(
-                arguments,
+                command,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=errors,
@@ -43,6 +51,22 @@ def run(arguments: Sequence[str]) -> bool:
             said = errors.read().decode(errors="replace").strip().splitlines()[-1:]
             raise ActionError(": ".join([f"“{name}” failed with status {status}", *said]))
     return True
+
+
+def windows_command(arguments: Sequence[str]) -> str:
+    """Windows runs a batch file through cmd.exe, which would take some text for commands."""
+    program = PureWindowsPath(arguments[0])
+    if not program.name.rstrip(". ").lower().endswith((".bat", ".cmd")):  # Windows drops those endings
+        return subprocess.list2cmdline(arguments)
+    if sign := _READ_BY_CMD.search("".join(arguments)):
+        raise ActionError(
+            f"“{program.name}” is a batch file, so Windows would not take {sign[0]!r} as text. "
+            "Leave that out, or run the program that the batch file starts."
+        )
+    parts = (str(program), *arguments[1:])
+    line = " ".join(part if re.fullmatch(r"[\w./\\:-]+", part) else f'"{part}"' for part in parts)
+    shell = PureWindowsPath(os.environ.get("SYSTEMROOT", r"C:\Windows"), "System32", "cmd.exe")
+    return f'"{shell}" /d /s /c "{line}"'
 
 
 def open_target(target: str) -> None:

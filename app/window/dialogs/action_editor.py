@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import math
 import shlex
-import sys
 from collections.abc import Callable
 from concurrent.futures import Future
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
-    QKeySequenceEdit,
     QLineEdit,
     QPlainTextEdit,
     QPushButton,
@@ -22,8 +19,10 @@ from PySide6.QtWidgets import (
 )
 
 from app.commands import Action, ActionError, Kind, Outcome
+from app.commands.arguments import split_arguments
 from app.phrases import marked
 from app.window.dialogs import prompts
+from app.window.dialogs.chord_capture import ChordCapture
 from app.window.parts import named
 from app.window.views.text import plain_label
 
@@ -51,16 +50,6 @@ KINDS: dict[Kind | None, tuple[str, str, str]] = {
 }
 
 
-def split_arguments(line: str) -> tuple[str, ...]:
-    """Split at spaces outside quotes. A backslash is an ordinary character, as Windows paths need."""
-    parts = shlex.shlex(line, posix=True)
-    parts.whitespace_split, parts.commenters, parts.escape = True, "", ""
-    try:
-        return tuple(parts)
-    except ValueError:
-        raise ActionError("A quotation mark is not closed.") from None
-
-
 class ActionEditor(QWidget):
     edited = Signal()
 
@@ -75,7 +64,7 @@ class ActionEditor(QWidget):
         self.line = named(QLineEdit(), "Keys, address or program")
         self.text = named(QPlainTextEdit(tabChangesFocus=True), "Text to type")
         self.text.setMaximumHeight(72)
-        self.capture = named(QKeySequenceEdit(maximumSequenceLength=1), "Capture keys")
+        self.capture = named(ChordCapture(), "Capture keys")
         self.browse_button = QPushButton("&Browse…", autoDefault=False)
         self.test_button = QPushButton("&Test", autoDefault=False)
         self.hint = plain_label(wrap=True)
@@ -91,7 +80,8 @@ class ActionEditor(QWidget):
         self.kind.currentIndexChanged.connect(self._show_kind)
         for signal in (self.kind.currentIndexChanged, self.line.textChanged, self.text.textChanged):
             signal.connect(self.edited)
-        self.capture.editingFinished.connect(self._captured)
+        self.capture.captured.connect(self._captured)
+        self.capture.refused.connect(self.hint.setText)
         self.browse_button.clicked.connect(self._browse)
         self.test_button.clicked.connect(self._test)
         self._timer.timeout.connect(self._tick)
@@ -139,13 +129,9 @@ class ActionEditor(QWidget):
         self.test_button.setEnabled(kind is not None)
         self.practice.hide()
 
-    def _captured(self) -> None:
-        if keys := self.capture.keySequence().toString(QKeySequence.SequenceFormat.PortableText):
-            if sys.platform == "darwin":  # Qt calls Command "Ctrl" there, and Control "Meta"
-                keys = keys.replace("Ctrl+", "Cmd+").replace("Meta+", "Ctrl+")
-            self.line.setText(keys)
-            self.capture.clear()
-            self.line.setFocus()
+    def _captured(self, chord: str) -> None:
+        self.line.setText(chord)
+        self.line.setFocus()
 
     def _browse(self) -> None:
         quoted = shlex.quote if self._kind is Kind.RUN else str

@@ -1,11 +1,9 @@
 """Setting, testing and approving actions."""
 
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from app.commands import unapproved
-from app.window.dialogs.action_editor import split_arguments
 from recognizer.vocabulary import Vocabulary
 from tests.app.window.user import sample_of
 from tests.demo_takes import enrol
@@ -65,6 +63,12 @@ def test_a_wrong_chord_keeps_the_dialog_open_and_keys_can_be_captured(start):
     user.click("OK", user.dialog)
     assert "No key is called “banana”" in editor.hint.text()
     user.click(editor.capture)
+    QTest.keyClick(editor.capture, Qt.Key.Key_Backtab, Qt.KeyboardModifier.ShiftModifier)
+    assert editor.line.text() == "Shift+Tab"
+    user.click(editor.capture)
+    QTest.keyClick(editor.capture, Qt.Key.Key_Escape)
+    assert editor.line.text() == "Esc"
+    user.click(editor.capture)
     QTest.keyClick(editor.capture, Qt.Key.Key_PageDown, Qt.KeyboardModifier.AltModifier)
     user.until(lambda: editor.line.text() == "Alt+PgDown")
     user.click("OK", user.dialog)
@@ -91,14 +95,3 @@ def test_actions_from_elsewhere_wait_until_each_is_seen_and_ticked(start, path):
     user.click(user.dialog.approve_button)
     assert waiting(user) == ["next page"]
     assert user.window.notices.approval.label.text().startswith("1 action ")
-
-
-@pytest.mark.parametrize(
-    ("line", "arguments"),
-    [
-        (r'C:\tools\a.exe "two words"', (r"C:\tools\a.exe", "two words")),
-        ("echo #1 '' $X;", ("echo", "#1", "", "$X;")),
-    ],
-)
-def test_arguments_are_split_at_spaces_outside_quotes(line, arguments):
-    assert split_arguments(line) == arguments
