@@ -18,7 +18,7 @@ from app.desktop.x11.keyboard import ClearKeyboard
 from app.desktop.x11.keymap import read_keymap
 from app.desktop.x11.layout import Layout, Stroke, keysym
 from app.desktop.x11.loans import Loans, Pair
-from app.desktop.x11.server import NO_KEY, Server
+from app.desktop.x11.server import Server
 
 REBIND_S = 0.05  # for a window manager to bind its shortcut to a key that has just been lent
 LONGEST_RUN = 200  # keys sent at once, between two looks at what the user holds
@@ -152,9 +152,7 @@ class X11(Controls):
 
     @contextmanager
     def _layout(self) -> Iterator[Layout]:
-        with self._connection() as server:
-            # Each keyboard has a map of its own, and the last one used counts: make that the test keyboard.
-            server.key_up(NO_KEY)
+        with self._connection() as server, server.test_keyboard():
             self._loans.refresh()
             with read_keymap(server.name) as keymap:
                 yield Layout(keymap, server.state().group, set(self._loans.lent))

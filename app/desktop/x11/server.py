@@ -1,10 +1,11 @@
-"""The connection to the X server, with the XKB requests that python-xlib lacks."""
+"""The connection to the X server, with the requests that python-xlib lacks."""
 
 from __future__ import annotations
 
 import struct
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from Xlib import X, xauth
@@ -16,6 +17,7 @@ from app.commands.action import ActionError
 
 NO_KEY = 8  # the lowest key code, which no keyboard has
 _CORE_KEYBOARD = 0x100
+_DEVICE_KEY_RELEASE = 2  # among XInput's events
 _ENABLED_CONTROLS = 1 << 31
 
 # python-xlib remarks on an empty authority file on standard output, in the middle of our JSON.
@@ -36,7 +38,7 @@ def _request(minor: int, *fields: Any, reply: tuple[Any, ...] = ()) -> Any:
     if reply:
         head = (rq.ReplyCode(), rq.Pad(1), rq.Card16("sequence_number"), rq.ReplyLength())
         layout["_reply"] = rq.Struct(*head, *reply)
-    return type("XkbRequest", (rq.ReplyRequest if reply else rq.Request,), layout)
+    return type("Request", (rq.ReplyRequest if reply else rq.Request,), layout)
 
 
 _DEVICE = rq.Card16("device", _CORE_KEYBOARD)
@@ -56,6 +58,7 @@ _GetControls = _request(6, _DEVICE, rq.Pad(2), reply=(rq.Pad(48), rq.Card32("ena
 _SetControls = _request(
     7, _DEVICE, rq.Pad(18), rq.Card32("which"), rq.Card32("enabled"), rq.Card32("change"), rq.Pad(64)
 )
+_FakeDeviceInput = _request(2, rq.Card8("kind"), rq.Card8("code"), rq.Pad(29), rq.Card8("device"))  # XTEST's
 
 
 class Server:
@@ -79,6 +82,29 @@ class Server:
             major_version=2,
             minor_version=1,
         )
+
+    @contextmanager
+    def test_keyboard(self) -> Iterator[None]:
+        """Each keyboard has a map of its own, and the one last used counts. Make that XTEST's."""
+        before = self.state()
+        masters = self.display.xinput_query_device(xinput.AllMasterDevices).devices
+        users = next(
+            part.sourceid for each in masters for part in each.classes if part.type == xinput.KeyClass
+        )
+        self.key_up(NO_KEY)
+        lacks_group = self.state().group != before.group
+        try:
+            yield
+        finally:
+            if lacks_group:  # the user's layout can be chosen again only with their keyboard in use
+                _FakeDeviceInput(
+                    display=self.display.display,
+                    opcode=self.display.query_extension("XTEST").major_opcode,
+                    kind=self.display.query_extension(xinput.extname).first_event + _DEVICE_KEY_RELEASE,
+                    code=NO_KEY,
+                    device=users,
+                )
+                self.lock(self.state().locked, before.group)
 
     def key_down(self, code: int) -> None:
         # The test keyboard may count as down a key that the user has since let go, and would drop the press.

@@ -138,6 +138,15 @@ def test_a_keyboard_with_a_layout_of_its_own_misleads_nothing(desk, controls):
     assert [event.code for event in desk.events() if event.kind == "KeyPress"] == [24, CTRL_KEY, 38, 24]
 
 
+def test_a_layout_that_only_the_users_keyboard_has_stays_chosen(desk, controls):
+    desk.sh(f"setxkbmap -device {desk.keyboard_id} us,ru")
+    desk.tap(J_KEY)
+    desk.xkb("XkbLockGroup", 1)
+    controls.type("ab")
+    desk.tap(J_KEY)
+    assert desk.typed() == "jab\u043e"
+
+
 def test_a_key_stays_down_for_a_frame(desk, controls):
     press(controls, "w")
     down, up = desk.events()
