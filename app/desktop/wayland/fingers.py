@@ -1,0 +1,113 @@
+"""The order and pace in which keys go down and up, whichever way they travel."""
+
+from __future__ import annotations
+
+import re
+import time
+import unicodedata
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from app.commands.action import ActionError
+from app.desktop.controls import DOWN_S, Button
+from app.desktop.key_names import KEYS
+
+BUTTON_CODES: dict[Button, int] = {"left": 0x110, "right": 0x111, "middle": 0x112}
+# A compositor disconnects a program that falls too far behind, so text goes in bursts, with rests.
+BURST, REST_S = 8, 0.02
+_MASKS = {"Shift": 1, "Control": 4, "Alt": 8, "Super": 64}
+MODIFIER_MASKS = {
+    key.code: mask for key in KEYS.values() for name, mask in _MASKS.items() if key.keysym[:-2] == name
+}
+
+
+class Key(NamedTuple):
+    code: int  # its position, as Linux numbers it
+    layout: int = 0  # that a virtual keyboard switches to for it
+    keysym: int = 0  # if not 0, the compositor is to find the key by this
+
+
+Stroke = tuple[Key, ...]  # in the order that they go down
+
+
+def keys_of(text: str) -> list[str]:
+    """What to press for each character, as a `Chord` would name it."""
+    named = {"\n": "enter", "\t": "tab", " ": "space"}
+    keys = [named.get(each, each) for each in re.sub("\r\n|[\r\v\f\x85\u2028\u2029]", "\n", text)]
+    for key in keys:
+        if len(key) == 1 and unicodedata.category(key) in ("Cc", "Cs"):
+            raise ActionError(f"U+{ord(key):04X} is not a character that can be typed. Take it out.")
+    return keys
+
+
+class Fingers:
+    """`send` puts one key down or up, and `flush` waits until the compositor has all that was sent."""
+
+    def __init__(self, send: Callable[[Key, bool], None], flush: Callable[[], object] = lambda: None) -> None:
+        self.held: dict[str, Stroke] = {}
+        self._down: list[Key] = []
+        self._send, self._flush = send, flush
+
+    def press(self, stroke: Stroke) -> None:
+        if stroke[-1].code not in MODIFIER_MASKS:
+            self._lift(stroke[-1])  # a held key has to rise before it can be struck
+        try:
+            self._reach([*self._down, *stroke])
+            self._flush()
+            time.sleep(DOWN_S)
+        finally:
+            self.rest()
+
+    def type(self, strokes: Sequence[Stroke]) -> None:
+        """Held modifiers are lifted, and stay so until `rest`."""
+        self._reach([key for key in self._down if key in self._ordinary_held()])
+        for count, stroke in enumerate(strokes, start=1):
+            self._lift(stroke[-1])
+            before = list(self._down)
+            try:
+                self._reach([*before, *stroke])
+            finally:
+                self._reach(before)
+            if count % BURST == 0:
+                self._flush()
+                time.sleep(REST_S)
+
+    def hold(self, name: str, stroke: Stroke) -> None:
+        self.held.setdefault(name, stroke)
+        self.rest()
+
+    def release(self, name: str) -> None:
+        del self.held[name]
+        self.rest()
+
+    def release_all(self) -> None:
+        self.held.clear()
+        self.rest()
+
+    def release_stray(self, stroke: Stroke) -> None:
+        """Keys that an earlier run may have left down."""
+        for key in reversed(stroke):
+            if key not in self._down:
+                self._send(key, False)
+        self._flush()
+
+    def rest(self) -> None:
+        """Leave down what is held, and nothing else."""
+        self._reach([key for stroke in self.held.values() for key in stroke])
+        self._flush()
+
+    def _ordinary_held(self) -> list[Key]:
+        return [stroke[-1] for stroke in self.held.values() if stroke[-1].code not in MODIFIER_MASKS]
+
+    def _lift(self, lifted: Key) -> None:
+        self._reach([key for key in self._down if key.code != lifted.code])
+
+    def _reach(self, wanted: list[Key]) -> None:
+        for key in self._down[::-1]:
+            if key not in wanted:
+                self._down.remove(key)
+                self._send(key, False)
+        for key in wanted:
+            if key not in self._down:
+                self._down.append(key)
+                self._send(key, True)

@@ -1,0 +1,41 @@
+"""Where the monitors lie."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from app.desktop.wayland.wire import Compositor
+
+_GET_XDG_OUTPUT = 1
+_POSITION, _SIZE = 0, 1
+
+
+class Area(NamedTuple):
+    left: int
+    top: int
+    width: int
+    height: int
+
+    @classmethod
+    def around(cls, areas: Iterable[Area]) -> Area:
+        lefts, tops, rights, bottoms = zip(*((x, y, x + w, y + h) for x, y, w, h in areas), strict=True)
+        return cls(min(lefts), min(tops), max(rights) - min(lefts), max(bottoms) - min(tops))
+
+    def holds(self, x: int, y: int) -> bool:
+        return 0 <= x - self.left < self.width and 0 <= y - self.top < self.height
+
+
+def monitors() -> list[Area]:
+    """As they are now, after scaling and rotation."""
+    with Compositor() as compositor:
+        manager, described = compositor.bind("zxdg_output_manager_v1"), []
+        for output in compositor.bind_all("wl_output"):
+            described.append(compositor.new_id())
+            compositor.request(manager, _GET_XDG_OUTPUT, described[-1], output)
+        pairs = {
+            (event.sender, event.opcode): (event.number(0), event.number(1))
+            for event in compositor.sync()
+            if event.sender in described and event.opcode in (_POSITION, _SIZE)
+        }
+    return [Area(*pairs[each, _POSITION], *pairs[each, _SIZE]) for each in described if (each, _SIZE) in pairs]
