@@ -10,24 +10,22 @@ from typing import NamedTuple
 
 from app.commands.action import ActionError
 from app.desktop.controls import DOWN_S, Button
-from app.desktop.key_names import KEYS
 
 BUTTON_CODES: dict[Button, int] = {"left": 0x110, "right": 0x111, "middle": 0x112}
 # A compositor disconnects a program that falls too far behind, so text goes in bursts, with rests.
 BURST, REST_S = 8, 0.02
-_MASKS = {"Shift": 1, "Control": 4, "Alt": 8, "Super": 64}
-MODIFIER_MASKS = {
-    key.code: mask for key in KEYS.values() for name, mask in _MASKS.items() if key.keysym[:-2] == name
-}
 
 
-class Key(NamedTuple):
-    code: int  # its position, as Linux numbers it
+class Place(NamedTuple):
+    """Where a key is."""
+
+    code: int  # as Linux numbers it
+    is_modifier: bool = False
     layout: int = 0  # that a virtual keyboard switches to for it
     keysym: int = 0  # if not 0, the compositor is to find the key by this
 
 
-Stroke = tuple[Key, ...]  # in the order that they go down
+Stroke = tuple[Place, ...]  # in the order that they go down
 
 
 def keys_of(text: str) -> list[str]:
@@ -43,13 +41,15 @@ def keys_of(text: str) -> list[str]:
 class Fingers:
     """`send` puts one key down or up, and `flush` waits until the compositor has all that was sent."""
 
-    def __init__(self, send: Callable[[Key, bool], None], flush: Callable[[], object] = lambda: None) -> None:
+    def __init__(
+        self, send: Callable[[Place, bool], None], flush: Callable[[], object] = lambda: None
+    ) -> None:
         self.held: dict[str, Stroke] = {}
-        self._down: list[Key] = []
+        self._down: list[Place] = []
         self._send, self._flush = send, flush
 
     def press(self, stroke: Stroke) -> None:
-        if stroke[-1].code not in MODIFIER_MASKS:
+        if not stroke[-1].is_modifier:
             self._lift(stroke[-1])  # a held key has to rise before it can be struck
         try:
             self._reach([*self._down, *stroke])
@@ -96,13 +96,13 @@ class Fingers:
         self._reach([key for stroke in self.held.values() for key in stroke])
         self._flush()
 
-    def _ordinary_held(self) -> list[Key]:
-        return [stroke[-1] for stroke in self.held.values() if stroke[-1].code not in MODIFIER_MASKS]
+    def _ordinary_held(self) -> list[Place]:
+        return [stroke[-1] for stroke in self.held.values() if not stroke[-1].is_modifier]
 
-    def _lift(self, lifted: Key) -> None:
+    def _lift(self, lifted: Place) -> None:
         self._reach([key for key in self._down if key.code != lifted.code])
 
-    def _reach(self, wanted: list[Key]) -> None:
+    def _reach(self, wanted: list[Place]) -> None:
         for key in self._down[::-1]:
             if key not in wanted:
                 self._down.remove(key)

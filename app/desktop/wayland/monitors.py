@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from app.commands.action import ActionError
 from app.desktop.wayland.wire import Compositor
 
 _GET_XDG_OUTPUT = 1
@@ -26,7 +27,15 @@ class Area(NamedTuple):
         return 0 <= x - self.left < self.width and 0 <= y - self.top < self.height
 
 
-def monitors() -> list[Area]:
+def monitors_showing(x: int, y: int) -> list[Area]:
+    """All of them, provided that one shows the point."""
+    areas = _monitors()
+    if not any(area.holds(x, y) for area in areas):
+        raise ActionError(f"No monitor shows the point {x}, {y}. Choose one on the screen.")
+    return areas
+
+
+def _monitors() -> list[Area]:
     """As they are now, after scaling and rotation."""
     with Compositor() as compositor:
         manager, described = compositor.bind("zxdg_output_manager_v1"), []
@@ -38,4 +47,6 @@ def monitors() -> list[Area]:
             for event in compositor.sync()
             if event.sender in described and event.opcode in (_POSITION, _SIZE)
         }
-    return [Area(*pairs[each, _POSITION], *pairs[each, _SIZE]) for each in described if (each, _SIZE) in pairs]
+    return [
+        Area(*pairs[each, _POSITION], *pairs[each, _SIZE]) for each in described if (each, _SIZE) in pairs
+    ]

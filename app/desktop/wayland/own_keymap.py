@@ -11,10 +11,15 @@ from collections.abc import Collection, Iterable
 from app.commands.action import ActionError
 from app.desktop.key_names import KEYS
 from app.desktop.wayland import xkb
-from app.desktop.wayland.fingers import MODIFIER_MASKS, Key, Stroke
+from app.desktop.wayland.fingers import Place, Stroke
 
-SHIFT, THIRD_LEVEL = Key(KEYS["shift"].code), Key(84)
-MASKS = MODIFIER_MASKS | {THIRD_LEVEL.code: 128}
+# AltGr has the place that XKB keeps for it, since the right Alt has its usual one.
+SHIFT, THIRD_LEVEL = Place(KEYS["shift"].code, is_modifier=True), Place(84, is_modifier=True)
+MASKS = {THIRD_LEVEL.code: 128} | {
+    KEYS[side + name].code: mask
+    for name, mask in {"shift": 1, "ctrl": 4, "alt": 8, "super": 64}.items()
+    for side in ("", "right_")
+}
 _MODIFIER_NAMES = {1: "Shift", 4: "Control", 8: "Mod1", 64: "Mod4", 128: "Mod5"}
 _LEVELS = [(), (SHIFT,), (THIRD_LEVEL,), (SHIFT, THIRD_LEVEL)]
 _LAYOUTS = range(4)  # all that X11 allows
@@ -25,22 +30,27 @@ _ROWS = [
     (43, "\\zxcvbnm,./", "|ZXCVBNM<>?"),
 ]
 _US = {
-    character: (*_LEVELS[level], Key(code))
+    character: (*_LEVELS[level], Place(code))
     for first, *levels in _ROWS
     for level, row in enumerate(levels)
     for code, character in enumerate(row, start=first)
 }
 _CHARACTER_CODES = sorted({stroke[-1].code for stroke in _US.values()})
-_FIXED = _US | {name: (Key(key.code),) for name, key in KEYS.items()}
+_CODES = {name: key.code for name, key in KEYS.items()} | {"altgr": THIRD_LEVEL.code}
+# Names that share a key, such as the keypad's 1 and End, take a layout each.
+_NAMES_AT = {code: [name for name in _CODES if _CODES[name] == code] for code in _CODES.values()}
+_FIXED = _US | {
+    name: (Place(code, code in MASKS, _NAMES_AT[code].index(name)),) for name, code in _CODES.items()
+}
 _ROOM = [
     stroke
     for layout in _LAYOUTS
     for modifiers in _LEVELS
     for code in _CHARACTER_CODES
-    if (stroke := (*modifiers, Key(code, layout))) not in _US.values()
+    if (stroke := (*modifiers, Place(code, layout=layout))) not in _US.values()
 ]
 # Keys that a US keyboard lacks. On any other, a program could take Ctrl+É for the Ctrl+Q beneath it.
-_CHORD_ROOM: list[Stroke] = [(Key(86),), (Key(89),), (Key(124),)]
+_CHORD_ROOM: list[Stroke] = [(Place(86),), (Place(89),), (Place(124),)]
 
 
 class OwnKeymap:
@@ -76,14 +86,15 @@ class OwnKeymap:
 
     def text(self) -> str:
         """In XKB's own format."""
-        keys = {key.code: _plain(key.keysym) for key in KEYS.values()}
+        keys = {code: _plain(*(KEYS[name].keysym for name in names)) for code, names in _NAMES_AT.items()}
         keys[KEYS["tab"].code] = "[Tab, ISO_Left_Tab]"
-        keys[THIRD_LEVEL.code] = _plain("ISO_Level3_Shift")
         keys |= {key.code: _plain(hex(xkb.keysym(name))) for name, (key,) in self._for_chords.items()}
         symbols = {stroke: f"U{ord(each):04X}" for each, stroke in (_US | self._for_text).items()}
         for code in _CHARACTER_CODES:
             layouts = (
-                ", ".join(symbols.get((*modifiers, Key(code, layout)), "NoSymbol") for modifiers in _LEVELS)
+                ", ".join(
+                    symbols.get((*modifiers, Place(code, layout=layout)), "NoSymbol") for modifiers in _LEVELS
+                )
                 for layout in range(1 + max((each[-1].layout for each in self._for_text.values()), default=0))
             )
             keys[code] = 'type = "FOUR_LEVEL", ' + ", ".join(f"[{layout}]" for layout in layouts)
@@ -101,7 +112,7 @@ class OwnKeymap:
         )
 
 
-def _plain(keysym: str) -> str:
-    # Xwayland would keep a lock of its own, and then change the case of all that is typed.
-    no_lock = ", actions[Group1] = [NoAction()]" if keysym.endswith("_Lock") else ""
-    return f'type = "ONE_LEVEL", symbols[Group1] = [{keysym}]{no_lock}'
+def _plain(*keysyms: str) -> str:
+    # Xwayland would keep a lock of its own, and then change all that is typed.
+    no_lock = ", actions[Group1] = [NoAction()]" if keysyms[0].endswith("_Lock") else ""
+    return 'type = "ONE_LEVEL", ' + ", ".join(f"[{keysym}]" for keysym in keysyms) + no_lock

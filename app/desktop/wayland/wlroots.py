@@ -12,8 +12,8 @@ from contextlib import suppress
 from app.commands.action import ActionError
 from app.commands.chord import Chord
 from app.desktop.controls import Button, Controls
-from app.desktop.wayland.fingers import BUTTON_CODES, Fingers, Key, Stroke, keys_of
-from app.desktop.wayland.monitors import Area, monitors
+from app.desktop.wayland.fingers import BUTTON_CODES, Fingers, Place, Stroke, keys_of
+from app.desktop.wayland.monitors import Area, monitors_showing
 from app.desktop.wayland.own_keymap import MASKS, OwnKeymap
 from app.desktop.wayland.wire import Compositor
 
@@ -73,10 +73,7 @@ class Wlroots(Controls):
         self._pointer().send(_MOTION, right * _FIXED_ONE, down * _FIXED_ONE)
 
     def move_to(self, x: int, y: int) -> None:
-        areas = monitors()
-        if not any(area.holds(x, y) for area in areas):
-            raise ActionError(f"No monitor shows the point {x}, {y}. Choose one on the screen.")
-        whole = Area.around(areas)
+        whole = Area.around(monitors_showing(x, y))
         # It travels as a fraction of the whole. One step more keeps rounding from giving the pixel before.
         point = ((offset * _STEPS_IN_PIXEL + 1) for offset in (x - whole.left, y - whole.top))
         extent = (length * _STEPS_IN_PIXEL for length in (whole.width, whole.height))
@@ -159,12 +156,12 @@ class _Keyboard(_Device):
             self._uploaded = text
             self._announce(layout=0)
 
-    def _send(self, key: Key, down: bool) -> None:
+    def _send(self, key: Place, down: bool) -> None:
         """Wayland programs go by the state that is announced, and X11 ones by the modifier keys."""
-        if key.code not in MASKS and down:
+        if down and not key.is_modifier:
             self._announce(key.layout)
         self._request(_KEY, _now_ms(), key.code, down)
-        if key.code in MASKS:
+        if key.is_modifier:
             (self._modifier_keys.add if down else self._modifier_keys.discard)(key.code)
             self._announce(layout=0)
 

@@ -53,7 +53,9 @@ class Keymap:
         self._keymap = library.xkb_keymap_new_from_string(context, text, _TEXT_FORMAT, 0)
         library.xkb_context_unref(context)
         if not self._keymap:
-            raise ActionError("The desktop's keyboard layout cannot be read. Choose it again in the settings.")
+            raise ActionError(
+                "The desktop's keyboard layout cannot be read. Choose it again in the settings."
+            )
         weakref.finalize(self, library.xkb_keymap_unref, self._keymap)
         self.layouts = range(library.xkb_keymap_num_layouts(self._keymap))
 

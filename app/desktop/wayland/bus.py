@@ -1,0 +1,91 @@
+"""The session's D-Bus."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from jeepney import DBusAddress, DBusErrorResponse, HeaderFields, MatchRule, message_bus, new_method_call
+from jeepney.io.blocking import open_dbus_connection
+from jeepney.wrappers import unwrap_msg
+
+from app.commands.action import ActionError
+
+TIMEOUT_S = 10.0  # the first call may have to start the portal
+
+
+class BusError(ActionError):
+    """A service is missing, refuses or is silent."""
+
+
+class Bus:
+    def __init__(self) -> None:
+        usual = f"unix:path={Path(os.environ.get('XDG_RUNTIME_DIR', ''), 'bus')}"
+        address = os.environ.get("DBUS_SESSION_BUS_ADDRESS") or usual
+        try:
+            self._connection = open_dbus_connection(address)  # which takes only Unix sockets
+        except (OSError, RuntimeError, ValueError) as error:
+            raise BusError(
+                f"No D-Bus session answers at {address}. Start Wordwarp from within the desktop."
+            ) from error
+        self.name: str = self._connection.unique_name
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def call(self, address: DBusAddress, method: str, signature: str = "", *arguments: object) -> Any:
+        """The reply's first value, if it has one."""
+        message = new_method_call(address, method, signature or None, arguments)
+        with _explained(address.bus_name):
+            reply = unwrap_msg(self._connection.send_and_get_reply(message, timeout=TIMEOUT_S))
+        return reply[0] if reply else None
+
+    def properties(self, address: DBusAddress) -> dict[str, Any]:
+        asked = address.with_interface("org.freedesktop.DBus.Properties")
+        return plain(self.call(asked, "GetAll", "s", address.interface))
+
+    def owners(self, prefix: str) -> set[str]:
+        """The connections that serve names which start so. A service that restarts has a new one."""
+        names = [name for name in self.call(message_bus, "ListNames") if name.startswith(prefix)]
+        return {self.call(message_bus, "GetNameOwner", "s", name) for name in names}
+
+    def watch(self, interface: str, member: str) -> None:
+        rule = MatchRule(type="signal", interface=interface, member=member)
+        self.call(message_bus, "AddMatch", "s", rule.serialise())
+        self._signals = self._connection.filter(rule, queue=deque()).queue
+
+    def signal(self, path: str, timeout_s: float) -> tuple[Any, ...] | None:
+        """The values of the next watched signal from that object, or None if none comes in time."""
+        with _explained("D-Bus"):
+            try:
+                while True:
+                    message = self._connection.recv_until_filtered(self._signals, timeout=timeout_s)
+                    if message.header.fields[HeaderFields.path] == path:
+                        return message.body
+            except TimeoutError:
+                return None
+
+
+def plain(variants: dict[str, tuple[str, Any]]) -> dict[str, Any]:
+    return {name: value for name, (_, value) in variants.items()}
+
+
+@contextmanager
+def _explained(service: str) -> Iterator[None]:
+    try:
+        yield
+    except DBusErrorResponse as error:
+        said = error.data[0] if error.data else error.name
+        raise BusError(f"{service} failed: {said}. Try again.") from error
+    except OSError as error:
+        raise BusError(f"{service} stopped answering. Try again.") from error

@@ -1,0 +1,169 @@
+"""Keys and the pointer on GNOME and KDE, through the RemoteDesktop portal."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from app.commands.action import ActionError
+from app.commands.chord import Chord
+from app.desktop.controls import Button, Controls
+from app.desktop.wayland import permission
+from app.desktop.wayland.bus import Bus, BusError
+from app.desktop.wayland.fingers import BUTTON_CODES, Fingers, Place, Stroke, keys_of
+from app.desktop.wayland.keyboard_state import State, users_keymap
+from app.desktop.wayland.monitors import Area, monitors_showing
+from app.desktop.wayland.permission import KEYBOARD, POINTER, Permission, Session
+from app.desktop.wayland.users_keys import Plan, UsersKeys
+from app.desktop.wayland.xkb import Keymap
+
+NOTICE_S = 0.1  # for the desktop to show a new keyboard, or a lock's new state
+_ON_NO_KEY = 0x0100FFFF  # the keysym of a code point that is no character
+
+
+class Portal(Controls):
+    name = "Wayland RemoteDesktop portal"
+
+    def __init__(self, read_state: Callable[[Bus, Keymap], State]) -> None:
+        self._read_state = read_state
+        self._input = Permission()
+        # The pointer can be placed only within a shared monitor. That is asked for apart, if it comes to it.
+        self._placing = Permission(monitors=True)
+        self._session: Session | None = None
+        self._fingers = Fingers(self._send)
+        self._buttons: set[Button] = set()
+
+    def check(self) -> str:
+        version = portal_version()
+        if keymap := users_keymap():
+            with Bus() as bus:
+                self._read_state(bus, keymap)
+        if version < permission.REMEMBERS_FROM_VERSION:
+            asking = "it cannot remember permission, and asks at each run's first command"
+        elif self._input.is_remembered():
+            asking = "permission is remembered"
+        else:
+            asking = "it will ask once, at the first command"
+        return f"version {version} answers and offers a keyboard; {asking}"
+
+    def press(self, chord: Chord) -> None:
+        is_shortcut = any(
+            "shift" not in key and key != "altgr" for key in (*chord.modifiers, *self._modifiers())
+        )
+        with self._strokes(list(chord.keys), shortcut=is_shortcut) as strokes:
+            self._fingers.press(sum(strokes, ()))
+
+    def type(self, text: str) -> None:
+        with self._strokes(keys_of(text), shortcut=False) as strokes:
+            self._fingers.type(strokes)
+
+    def hold(self, key: str) -> None:
+        with self._strokes([key], shortcut=True) as (stroke,):
+            self._fingers.hold(key, stroke)
+
+    def release(self, key: str) -> None:
+        """Without a session nothing is held: the desktop lets go of a session's keys as it ends."""
+        if not self._input.current():
+            return
+        self._allowed(KEYBOARD)
+        if stroke := self._fingers.held.get(key):
+            self._fingers.release(key)
+            # After a change of layout its keysym would find another key, or none.
+            self._fingers.release_stray(tuple(place._replace(keysym=0) for place in stroke if place.keysym))
+
+    def button(self, button: Button, *, down: bool) -> None:
+        if not (down or self._input.current()):
+            return
+        session = self._allowed(POINTER)
+        if down != (button in self._buttons):
+            (self._buttons.add if down else self._buttons.discard)(button)
+            session.notify("PointerButton", "iu", BUTTON_CODES[button], down)
+
+    def scroll(self, right: int, down: int) -> None:
+        session = self._allowed(POINTER)
+        for axis, notches in enumerate((down, right)):
+            if notches:
+                session.notify("PointerAxisDiscrete", "ui", axis, notches)
+
+    def move_by(self, right: int, down: int) -> None:
+        self._allowed(POINTER).notify("PointerMotion", "dd", right, down)
+
+    def move_to(self, x: int, y: int) -> None:
+        areas = monitors_showing(x, y)
+        session = self._placing.session(POINTER)
+        for node, about in session.streams.items():
+            if "position" in about and "size" in about:
+                area = Area(*about["position"], *about["size"])
+            elif len(areas) == 1:  # KDE does not always say where
+                area = areas[0]
+            else:
+                continue
+            if area.holds(x, y):
+                session.notify("PointerMotionAbsolute", "udd", node, x - area.left, y - area.top)
+                return
+        self._placing.forget()
+        raise ActionError(
+            f"No shared monitor is at {x}, {y}. Try again, and share every monitor when the desktop asks."
+        )
+
+    def close(self) -> None:
+        with suppress(ActionError):
+            if self._session and self._input.current() is self._session:
+                self._fingers.release_all()
+                for button in list(self._buttons):
+                    self.button(button, down=False)
+        self._input.close()
+        self._placing.close()
+
+    def _allowed(self, device: int) -> Session:
+        session = self._input.session(device)
+        if session is not self._session:
+            self._session, self._fingers, self._buttons = session, Fingers(self._send), set()
+        return session
+
+    def _modifiers(self) -> list[str]:
+        return [key for key, stroke in self._fingers.held.items() if stroke[-1].is_modifier]
+
+    @contextmanager
+    def _strokes(self, keys: list[str], *, shortcut: bool) -> Iterator[list[Stroke]]:
+        """With the locks as those need them, and afterwards as they were."""
+        plan = self._plan(keys, shortcut)
+        self._toggle(plan.locks)
+        try:
+            yield plan.strokes
+        finally:
+            self._toggle(plan.locks)
+            self._fingers.rest()
+
+    def _plan(self, keys: list[str], shortcut: bool) -> Plan:
+        session = self._allowed(KEYBOARD)
+        if not (keymap := users_keymap()):  # mutter adds a session's keyboard only at its first key
+            self._fingers.press((Place(0, keysym=_ON_NO_KEY),))
+            time.sleep(NOTICE_S)
+            if not (keymap := users_keymap()):
+                raise ActionError("The desktop does not show its keyboard layout. Plug in a keyboard.")
+        return UsersKeys(keymap, self._read_state(session.bus, keymap)).plan(keys, shortcut=shortcut)
+
+    def _toggle(self, locks: list[Stroke]) -> None:
+        if locks:
+            self._fingers.type(locks)
+            self._fingers.rest()
+            time.sleep(NOTICE_S)
+
+    def _send(self, place: Place, down: bool) -> None:
+        assert self._session
+        what = "KeyboardKeysym" if place.keysym else "KeyboardKeycode"
+        self._session.notify(what, "iu", place.keysym or place.code, down)
+
+
+def portal_version() -> int:
+    """Raises ActionError unless there is a portal that offers a keyboard."""
+    with Bus() as bus, suppress(BusError):
+        about = bus.properties(permission.REMOTE_DESKTOP)
+        if about.get("AvailableDeviceTypes", 0) & KEYBOARD:
+            return about["version"]
+    raise ActionError(
+        "This desktop's RemoteDesktop portal is missing. Install xdg-desktop-portal, with "
+        "xdg-desktop-portal-gnome or xdg-desktop-portal-kde, and log in again."
+    )
