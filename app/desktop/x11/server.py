@@ -92,6 +92,7 @@ class Server:
             part.sourceid for each in masters for part in each.classes if part.type == xinput.KeyClass
         )
         self.key_up(NO_KEY)
+        self.lock(before.locked, before.group)  # which wraps round if this map has fewer groups
         lacks_group = self.state().group != before.group
         try:
             yield
