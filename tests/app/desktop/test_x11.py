@@ -190,6 +190,14 @@ def test_a_sticky_modifier_waits_for_the_users_own_key(desk, controls):
     assert desk.typed() == "aBcJjJ"
 
 
+def test_so_does_a_latch_without_sticky_keys(desk, controls):
+    desk.xkb("XkbLatchModifiers", SHIFT, SHIFT)
+    controls.type("a")
+    for _ in range(2):
+        desk.tap(J_KEY)
+    assert desk.typed() == "aJj"
+
+
 def test_typing_aids_drop_nothing_and_stay_on(desk, controls):
     desk.xkb("XkbChangeEnabledControls", 0x1E, SLOW_KEYS | BOUNCE_KEYS | MOUSE_KEYS)
     controls.type("aab")
