@@ -11,7 +11,7 @@ import numpy as np
 
 from app import second_opinion
 from app.desktop.display import check_display
-from app.desktop.keyboards import keyboard
+from app.desktop.systems import check_controls
 from app.settings import Settings
 from app.sound.microphone import find_device, input_devices, record
 from app.sound.microphone.status import SILENCE_S, SignalWatch
@@ -55,7 +55,7 @@ def examine(device: str | None = None) -> Iterator[Finding]:
     else:
         yield Finding("microphone", Verdict.FAILED, "It cannot be tried until PortAudio works.")
     yield _finding("model", _model)
-    yield _finding("keystrokes", lambda: f"Actions press keys through {keyboard().name}.", Verdict.WARNING)
+    yield _finding("keystrokes", check_controls, Verdict.WARNING)
     yield _finding("ffmpeg", _ffmpeg)
     yield _finding("vocabulary", _vocabulary)
 
