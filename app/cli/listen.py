@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 from functools import partial
@@ -10,9 +11,11 @@ from pathlib import Path
 
 from app.cli import options
 from app.cli.output import note, print_json, result_fields, result_text, say, warn
-from app.commands import Commander, Outcome, unapproved
-from app.desktop.performer import Performer
+from app.commands import Outcome, unapproved
+from app.desktop.signals import before_a_signal_ends_us
+from app.hands_free import HandsFree
 from app.hearing.loop import Hearing
+from app.hearing.pacing import Pace
 from app.hearing.pause import LONGEST_S, SHORTEST_S, USUAL_S, with_pause
 from app.hearing.preparation import prepare_a_little
 from app.hearing.purposes import Answer, listening
@@ -23,6 +26,7 @@ from app.sound.microphone import Microphone, State, Status, find_device
 from recognizer.audio import read_blocks
 from recognizer.engines import engine_named
 from recognizer.errors import AudioError
+from recognizer.recognition import Recognizer
 from recognizer.vocabulary import Vocabulary
 
 
@@ -60,13 +64,33 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         recognizer = stack.enter_context(options.open_recognizer(args, engine))
         source = stack.enter_context(_source(args))
-        commander = None
+        answered, idle = partial(_print, as_json=args.json), partial(prepare_a_little, recognizer)
         if args.act:
-            _warn_of_idle_actions(recognizer.vocabulary)
-            commander = Commander(recognizer.vocabulary, stack.enter_context(Performer()), source.now)
-        purpose = listening(recognizer, partial(_print, as_json=args.json), commander)
-        Hearing(source, purpose, status=_report_status, idle=partial(prepare_a_little, recognizer)).run()
+            _obey(recognizer, source, answered, idle)
+        else:
+            Hearing(source, listening(recognizer, answered), status=_report_status, idle=idle).run()
     return 0
+
+
+def _obey(
+    recognizer: Recognizer,
+    source: Source,
+    answered: Callable[[list[Answer]], None],
+    idle: Callable[[], object],
+) -> None:
+    _warn_of_idle_actions(recognizer.vocabulary)
+    pace = Pace()
+    hands_free = HandsFree(recognizer.vocabulary, pace.now if source.finite else source.now)
+    purpose = listening(recognizer, answered, hands_free.commander)
+    if source.finite:
+        purpose = pace.keeping(purpose, hands_free.performer.is_idle_within)
+
+    def status_changed(status: Status) -> None:
+        hands_free.follow_microphone(status)
+        _report_status(status)
+
+    with before_a_signal_ends_us(hands_free.close), hands_free:
+        Hearing(source, purpose, status=status_changed, idle=idle).run()
 
 
 def _source(args: argparse.Namespace) -> AbstractContextManager[Source]:

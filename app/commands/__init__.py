@@ -1,8 +1,10 @@
-"""What a recognised word means, and whether it may act. `app.desktop` carries it out."""
+"""What a word means, and whether it may act. `app.desktop` carries it out."""
 
-from app.commands.action import Action, ActionError, Kind, Outcome
+from app.commands.action import Action
 from app.commands.approval import approve, is_approved, unapproved
 from app.commands.commander import Commander
+from app.commands.errors import ActionError, Outcome
+from app.commands.step import Kind, Step
 
 __all__ = [
     "Action",
@@ -10,6 +12,7 @@ __all__ = [
     "Commander",
     "Kind",
     "Outcome",
+    "Step",
     "approve",
     "is_approved",
     "unapproved",

@@ -1,78 +1,88 @@
-"""An action as a value."""
+"""What a word does: a list of steps, and where it may do them."""
 
 from __future__ import annotations
 
-import shlex
+from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any
 
-from app.commands.chord import Chord
-from recognizer.errors import WordwarpError
+from app.commands.errors import ActionError
+from app.commands.step import Kind, Step, limit_named, visible
 
-
-class ActionError(WordwarpError):
-    """An action that is malformed, or that cannot be carried out here."""
-
-
-class Kind(StrEnum):
-    KEYS = "keys"
-    TYPE = "type"
-    OPEN = "open"
-    RUN = "run"
-    PAUSE = "pause"
-    RESUME = "resume"
-    TOGGLE = "toggle"
-
-
-class Outcome(NamedTuple):
-    ok: bool
-    message: str
-
-
-# For each kind: how it is described, and what its first argument is, if it takes any.
-_WORDING = {
-    Kind.KEYS: ("Press {}", "the keys to press"),
-    Kind.TYPE: ("Type “{}”", "the text to type"),
-    Kind.OPEN: ("Open {}", "a file or a web address"),
-    Kind.RUN: ("Run {}", "a program"),
-    Kind.PAUSE: ("Pause listening", None),
-    Kind.RESUME: ("Resume listening", None),
-    Kind.TOGGLE: ("Pause or resume listening", None),
-}
+MOST_STEPS = 50
+LONGEST_WAITS_MS = 60_000  # in one command, with its count
 
 
 @dataclass(frozen=True)
 class Action:
-    kind: Kind
-    arguments: tuple[str, ...] = ()
+    """`only_in` names a program, and `only_in_mode` a mode."""
+
+    steps: tuple[Step, ...]
+    only_in: str | None = None
+    only_in_mode: str | None = None
 
     def __post_init__(self) -> None:
-        needs = _WORDING[self.kind][1]
-        if needs and not (self.arguments and self.arguments[0]):
-            raise ActionError(f"This action needs {needs}.")
-        if self.kind is not Kind.RUN and len(self.arguments) > bool(needs):
-            raise ActionError(f"This “{self.kind}” action has too many arguments. Set it again.")
-        if self.kind is Kind.KEYS:
+        kinds = self.kinds
+        if not 0 < len(kinds) <= MOST_STEPS:
+            raise ActionError(f"An action has 1 to {MOST_STEPS} steps, and this one has {len(kinds):,}.")
+        if waits_ms(self.steps) > LONGEST_WAITS_MS:
+            raise ActionError(f"Its “wait” steps may come to {LONGEST_WAITS_MS // 1000} seconds at most.")
+        if Kind.AGAIN in kinds and len(kinds) > 1:
+            raise ActionError("An “again” step must be the word's only one.")
+        if Kind.NUMBER in kinds and len(kinds) > 1 and Kind.GRID not in kinds[: kinds.index(Kind.NUMBER)]:
+            raise ActionError("A “number” step must be the word's only one, or follow a “grid” step.")
+        for noun, name in ("program", self.only_in), ("mode", self.only_in_mode):
             try:
-                Chord.parse(self.arguments[0])
+                name is None or limit_named(name)
             except ValueError as error:
-                raise ActionError(str(error)) from None
+                raise ActionError(f"The {noun} that it is limited to is wrong. {error}") from None
+
+    @classmethod
+    def parse(cls, *steps: str, only_in: str | None = None, only_in_mode: str | None = None) -> Action:
+        return cls(tuple(map(Step.parse, steps)), only_in, only_in_mode)
 
     @classmethod
     def from_json(cls, value: object) -> Action:
         match value:
-            case {"kind": str(kind), "arguments": list(arguments)} if kind in list(Kind) and all(
-                isinstance(argument, str) for argument in arguments
-            ):
-                return cls(Kind(kind), tuple(arguments))
-        raise ActionError("This action is damaged, or comes from a newer release. Set it again.")
+            case {
+                "kind": "steps",
+                "steps": list(steps),
+                "only_in": str() | None as program,
+                "only_in_mode": str() | None as mode,
+            }:
+                return cls(tuple(map(Step.from_json, steps)), program, mode)
+        return cls((Step.from_json(value),))
 
     def to_json(self) -> dict[str, Any]:
-        return {"kind": self.kind.value, "arguments": list(self.arguments)}
+        """A plain step is stored as the first release stored it, so its approval holds.
+
+        Anything more is a kind of its own, which that release refuses and so cannot run without its limits.
+        """
+        steps = [step.to_json() for step in self.steps]
+        limits = {"only_in": self.only_in, "only_in_mode": self.only_in_mode}
+        if len(steps) == 1 and not any(limits.values()):
+            return steps[0]
+        return {"kind": "steps", "arguments": [], "steps": steps} | limits
+
+    @property
+    def kinds(self) -> list[Kind]:
+        return [step.kind for step in self.steps]
+
+    @property
+    def summary(self) -> str:
+        """The steps, on one line."""
+        return " → ".join(map(str, self.steps))
+
+    @property
+    def limits(self) -> str:
+        program = [f"in “{self.only_in}”"] * bool(self.only_in)
+        mode = [f"in the mode “{self.only_in_mode}”"] * bool(self.only_in_mode)
+        return visible(f"only {' and '.join(program + mode)}") if program or mode else ""
 
     def __str__(self) -> str:
-        """All that it does, on one line. Invisible characters are spelled out: this is what gets approved."""
-        detail = shlex.join(self.arguments) if self.kind is Kind.RUN else "".join(self.arguments)
-        visible = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in detail)
-        return _WORDING[self.kind][0].format(visible)
+        """All that it does, on one line: this is what gets approved."""
+        return self.summary + f" ({self.limits})" * bool(self.limits)
+
+
+def waits_ms(steps: Iterable[Step]) -> int:
+    return sum(int(step.arguments[0]) for step in steps if step.kind is Kind.WAIT)

@@ -12,7 +12,8 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from app.commands.action import Action, ActionError
+from app.commands.action import Action
+from app.commands.errors import ActionError
 from app.settings import config_folder
 from recognizer.vocabulary import Vocabulary
 

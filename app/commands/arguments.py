@@ -4,7 +4,7 @@ import re
 import shlex
 import sys
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 
 _WINDOWS_PROGRAM = re.compile(r"""\s*["']?[A-Za-z]:\\""")
 _QUOTED_OR_APOSTROPHE = re.compile(r""""[^"]*"|(?<=\w)(')|'[^']*'""")
@@ -23,4 +23,4 @@ def split_arguments(line: str, *, escapes: bool = False, system: str = sys.platf
     try:
         return tuple(parts)
     except ValueError:
-        raise ActionError("A quotation mark is not closed.") from None
+        raise ActionError(f"A quotation mark is not closed in “{line}”.") from None

@@ -3,39 +3,78 @@
 from __future__ import annotations
 
 import math
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import Protocol
+from contextlib import suppress
+from dataclasses import replace
 
-from app.commands.action import Action, ActionError, Kind, Outcome
+from app.commands.action import Action
 from app.commands.approval import is_approved
+from app.commands.errors import ActionError, Outcome
+from app.commands.job import Desktop, Job, check_focus
+from app.commands.situation import LET_GO, Command, NotRepeatable, Situation
+from app.commands.step import Kind, limit_named
 from recognizer.vocabulary import Vocabulary
 
 AWAKE_S = 8.0  # after the wake word, and again after each command
-PAUSING = (Kind.PAUSE, Kind.RESUME, Kind.TOGGLE)
 WITHHELD = Outcome(False, "Not done, since another word of the chain could not act")
 
-_Meaning = Action | Outcome | None  # something to do, an answer that is already known, or nothing
-
-
-class Desktop(Protocol):
-    def perform(self, action: Action, after: Future[Outcome] | None = None) -> Future[Outcome]:
-        """Return at once, and carry out an action: with `after`, only when that has succeeded."""
+_Meaning = Job | Outcome | None  # something to do, an answer that is already known, or nothing
 
 
 class Commander:
-    """Call `obey` from the listening thread; it returns at once, and the outcome follows."""
+    """Any thread may call it. `obey` returns at once, and the outcomes follow.
+
+    `changed` is called, on the caller's thread, whenever the `situation` may have.
+    """
 
     def __init__(
         self, vocabulary: Vocabulary, desktop: Desktop, clock: Callable[[], float] = time.monotonic
     ) -> None:
-        self.enabled = True  # the master switch
-        self.paused = False
-        self._vocabulary = vocabulary
-        self._desktop = desktop
-        self._clock = clock
+        self.situation = Situation()
+        self.changed: Callable[[], object] = lambda: None
+        self._vocabulary, self._desktop, self._clock = vocabulary, desktop, clock
+        self._enabled = True
         self._awake_until = -math.inf
+        self._lock = threading.RLock()
+
+    @property
+    def enabled(self) -> bool:
+        """The master switch."""
+        return self._enabled
+
+    @enabled.setter
+    def enabled(self, enabled: bool) -> None:
+        with self._lock:
+            was, self._enabled = self._enabled, enabled
+            if was and not enabled:
+                self.halt()
+
+    @property
+    def paused(self) -> bool:
+        return self.situation.paused
+
+    @paused.setter
+    def paused(self, paused: bool) -> None:
+        with self._lock:
+            self.situation = replace(self.situation, paused=paused)
+            self.halt() if paused else self.changed()
+
+    def halt(self) -> None:
+        """Stop whatever is running, and let go of all that is held."""
+        with self._lock:
+            self._desktop.stop()
+            self._desktop.perform(Job((LET_GO,)))
+            self.situation = self.situation.calmed()
+            self.changed()
+
+    def follow(self, vocabulary: Vocabulary) -> None:
+        """Start afresh with another."""
+        with self._lock:
+            self._vocabulary, self.situation, self._awake_until = vocabulary, Situation(), -math.inf
+            self.halt()
 
     def obey(self, *words: str | None, addressed: bool = False) -> list[Future[Outcome] | None]:
         """Do what the words of one breath ask, in turn. If any is refused, none acts.
@@ -43,59 +82,107 @@ class Commander:
         A word's outcome is None if it asks nothing, or listening is paused. `addressed` stands in for
         the wake word, as when a push-to-talk key is held.
         """
-        meanings: list[_Meaning] = []
-        paused = self.paused
-        for word in words:
-            meanings.append(meaning := self._meaning(word, paused, addressed))
-            paused = _paused_after(meaning, paused)
-        if any(isinstance(each, Outcome) and not each.ok for each in meanings):
-            meanings = [WITHHELD if isinstance(each, Action) else each for each in meanings]
+        with self._lock:
+            situation, now = self.situation, self._clock()
+            meanings: list[_Meaning] = []
+            refused = False
+            for word in words:
+                try:
+                    situation, meaning = self._meaning(word, situation, now, addressed)
+                except ActionError as error:
+                    situation, meaning = replace(situation, countable=None), Outcome(False, str(error))
+                    refused |= not isinstance(error, NotRepeatable)
+                meanings.append(meaning)
+            if refused:
+                situation = replace(self.situation, countable=None)
+                meanings = [WITHHELD if isinstance(each, Job) else each for each in meanings]
+            self.situation = situation
+            outcomes = self._started(meanings, now)
+            self.changed()
+        return outcomes
+
+    def try_out(self, action: Action) -> Future[Outcome]:
+        """Do its steps, with no questions asked and nothing left behind."""
+        try:
+            _, job = Situation().after(Command("", replace(action, only_in=None)), 0, self._desktop.screens)
+        except ActionError as error:
+            return _known(Outcome(False, str(error)))
+        outcome = self._desktop.perform(job)
+        self._desktop.perform(Job((LET_GO,)))
+        return outcome
+
+    def can_be_said(self) -> list[Command]:
+        """The recorded words that would act here and now."""
+        commands, situation = [], self.situation
+        programs: dict[str | None, bool] = {}
+        for word in self._vocabulary.words():
+            if word.action is not None and word.take_ids:
+                with suppress(ActionError):
+                    command = Command(word.name, Action.from_json(word.action))
+                    self._check_mode_and_approval(command, situation)
+                    if (program := command.action.only_in) not in programs:
+                        programs[program] = False
+                        check_focus(self._desktop, program)
+                        programs[program] = True
+                    commands += [command] * programs[program]
+        return commands
+
+    def _meaning(
+        self, word: str | None, situation: Situation, now: float, addressed: bool
+    ) -> tuple[Situation, _Meaning]:
+        # Whatever else is said comes between a command and its count: it may be a command that was missed.
+        if word is None:
+            return replace(situation, countable=None), None
+        wake_word, stored = self._vocabulary.wake_word, self._stored(word)
+        if word == wake_word:
+            self._awake_until = now + AWAKE_S
+        if stored is None:
+            is_woken = word == wake_word and not situation.paused
+            return replace(situation, countable=None), Outcome(
+                True, "Ready for a command"
+            ) if is_woken else None
+        command = Command(word, action := Action.from_json(stored))
+        if situation.paused and not addressed and action.kinds[0] not in (Kind.RESUME, Kind.TOGGLE):
+            return situation, None
+        if not self._enabled:
+            raise ActionError("Actions are switched off")
+        self._check_mode_and_approval(command, situation)
+        is_asleep = wake_word is not None and not addressed and now > self._awake_until
+        if is_asleep and action.kinds != [Kind.RELEASE]:  # letting go is never put off
+            raise ActionError(f"Say “{wake_word}” first")
+        check_focus(self._desktop, action.only_in)
+        if repeated := situation.repeated_by(action, now):
+            if (still := self._stored(repeated.word)) is None or Action.from_json(still) != repeated.action:
+                raise ActionError(f"“{repeated.word}” has changed since it was said")
+            self._check_mode_and_approval(repeated, situation)
+            check_focus(self._desktop, repeated.action.only_in)
+        return situation.after(command, now, self._desktop.screens)
+
+    def _stored(self, word: str) -> object:
+        return next((entry.action for entry in self._vocabulary.words() if entry.name == word), None)
+
+    def _check_mode_and_approval(self, command: Command, situation: Situation) -> None:
+        if not is_approved(self._vocabulary, *command):
+            raise ActionError("Action has not been approved")
+        if (mode := command.action.only_in_mode) and limit_named(mode) != situation.mode:
+            raise ActionError(f"Only in the mode “{mode}”")
+
+    def _started(self, meanings: list[_Meaning], now: float) -> list[Future[Outcome] | None]:
+        if any(isinstance(each, Job) and each.interrupts for each in meanings):
+            self._desktop.stop()
         outcomes: list[Future[Outcome] | None] = []
         latest = None  # on the desktop
         for meaning in meanings:
-            if isinstance(meaning, Action):
-                self._awake_until = self._clock() + AWAKE_S
-                outcomes.append(self.perform(meaning, latest))
-                latest = latest if meaning.kind in PAUSING else outcomes[-1]
-            else:
+            if not isinstance(meaning, Job):
                 outcomes.append(_known(meaning) if meaning else None)
+                continue
+            if meaning.steps != (LET_GO,):
+                self._awake_until = now + AWAKE_S
+            if meaning.steps:
+                outcomes.append(latest := self._desktop.perform(meaning, latest))
+            else:
+                outcomes.append(_known(Outcome(True, meaning.report)))
         return outcomes
-
-    def perform(self, action: Action, after: Future[Outcome] | None = None) -> Future[Outcome]:
-        """Do it, with no questions asked."""
-        if action.kind in PAUSING:
-            self.paused = _paused_after(action, self.paused)
-            return _known(Outcome(True, "Listening paused" if self.paused else "Listening resumed"))
-        return self._desktop.perform(action, after)
-
-    def _meaning(self, word: str | None, paused: bool, addressed: bool) -> _Meaning:
-        if word is None:
-            return None
-        wake_word = self._vocabulary.wake_word
-        stored = next((entry.action for entry in self._vocabulary.words() if entry.name == word), None)
-        if word == wake_word:
-            self._awake_until = self._clock() + AWAKE_S
-        if stored is None:
-            return Outcome(True, "Ready for a command") if word == wake_word and not paused else None
-        try:
-            action = Action.from_json(stored)
-        except ActionError as error:
-            return Outcome(False, str(error))
-        if paused and not addressed and action.kind not in (Kind.RESUME, Kind.TOGGLE):
-            return None
-        if not self.enabled:
-            return Outcome(False, "Actions are switched off")
-        if not is_approved(self._vocabulary, word, action):
-            return Outcome(False, "Action has not been approved")
-        if wake_word is not None and not addressed and self._clock() > self._awake_until:
-            return Outcome(False, f"Say “{wake_word}” first")
-        return action
-
-
-def _paused_after(meaning: _Meaning, paused: bool) -> bool:
-    if not isinstance(meaning, Action) or meaning.kind not in PAUSING:
-        return paused
-    return meaning.kind is Kind.PAUSE or (meaning.kind is Kind.TOGGLE and not paused)
 
 
 def _known(outcome: Outcome) -> Future[Outcome]:

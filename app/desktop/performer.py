@@ -1,69 +1,114 @@
-"""Carrying actions out, without holding up listening."""
+"""Doing jobs in their order, without holding up listening."""
 
 from __future__ import annotations
 
-from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Self
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from typing import Any
 
-from app.commands.action import Action, Kind, Outcome
-from app.commands.chord import Chord
-from app.desktop import programs, systems
+from app.commands.errors import ActionError, Outcome
+from app.commands.grid import Area
+from app.commands.job import Job, check_focus
+from app.commands.step import Kind, Step
+from app.desktop import systems
 from app.desktop.controls import Controls
+from app.desktop.hands import Hands, Stopped
+
+SKIPPED = "Not done, since an action before it failed"
 
 
 class Performer:
-    """The real desktop, for a `Commander`."""
+    """The real `Desktop`. It first lets go of whatever a killed run has left held.
 
-    def __init__(self) -> None:
+    `changed` is called, on a thread of its own, when `held` has.
+    """
+
+    def __init__(self, connect: Callable[[], Controls] = systems.connect) -> None:
         systems.prepare()
+        self.changed: Callable[[], object] = lambda: None
+        self._hands = Hands(connect, lambda: self.changed())
         self._typist = ThreadPoolExecutor(1, "action")  # keystrokes must keep their order
         self._launcher = ThreadPoolExecutor(4, "action")
-        self._controls: Controls | None = None  # the typist's alone
-        self._closed = False
+        self._stopping = threading.Event()
+        self._latest: Future[Any] = self._typist.submit(self._let_go)
+        self._closing: Future[None] | None = None
+        self._lock = threading.Lock()
 
-    def __enter__(self) -> Self:
-        return self
+    @property
+    def held(self) -> tuple[str, ...]:
+        return self._hands.holding.held
 
-    def __exit__(self, *_: object) -> None:
-        self.close()
+    def focus(self) -> Sequence[str]:
+        return systems.focus()
 
-    def close(self) -> None:
-        """Take no more commands. Those already given still finish, and then the keyboard is given back."""
-        if not self._closed:
-            self._closed = True
-            self._typist.submit(self._disconnect)
-        self._typist.shutdown(wait=False)
-        self._launcher.shutdown(wait=False)
+    def screens(self) -> Sequence[Area]:
+        return systems.screens()
 
-    def perform(self, action: Action, after: Future[Outcome] | None = None) -> Future[Outcome]:
-        pool = self._typist if action.kind in (Kind.KEYS, Kind.TYPE) else self._launcher
-        return pool.submit(self._carry_out, action, after)
+    def perform(self, job: Job, after: Future[Outcome] | None = None) -> Future[Outcome]:
+        with self._lock:
+            if self._closing:
+                late: Future[Outcome] = Future()
+                late.set_result(Outcome(False, "Not done, since Wordwarp is closing"))
+                return late
+            # A program is watched for a while, which must not keep the next command's keys waiting.
+            if all(isinstance(step, Step) and step.kind in (Kind.OPEN, Kind.RUN) for step in job.steps):
+                return self._launcher.submit(self._do, job, after, self._stopping)
+            outcome = self._latest = self._typist.submit(self._do, job, after, self._stopping)
+            return outcome
 
-    def _carry_out(self, action: Action, after: Future[Outcome] | None) -> Outcome:
-        if after and not after.result().ok:  # what was meant for a new window must not go to the old one
-            return Outcome(False, "Not done, since an action before it failed")
-        first = action.arguments[0]
+    def stop(self) -> None:
+        with self._lock:
+            self._stopping.set()
+            self._stopping = threading.Event()
+
+    def is_idle_within(self, seconds: float) -> bool:
+        """Wait for the keys and the pointer to have nothing left to do."""
+        return not wait([self._latest], seconds).not_done
+
+    def close(self, wait_s: float | None = 0) -> None:
+        """Take no more jobs. Those already given still finish; then all is let go and given back."""
+        with self._lock:
+            self._closing = self._closing or self._typist.submit(self._finish)
+            self._typist.shutdown(wait=False)
+            self._launcher.shutdown(wait=False)
+        wait([self._closing], wait_s)
+
+    def _do(self, job: Job, after: Future[Outcome] | None, stopping: threading.Event) -> Outcome:
+        held_before, reports = self.held, []
         try:
-            match action.kind:
-                case Kind.KEYS:
-                    self._connect().press(Chord.parse(first))
-                    return Outcome(True, f"Pressed {first}")
-                case Kind.TYPE:
-                    self._connect().type(first)
-                    return Outcome(True, f"Typed “{' '.join(first.split())}”")
-                case Kind.OPEN:
-                    programs.open_target(first)
-                    return Outcome(True, f"Opened {first}")
-                case _:
-                    return Outcome(True, f"{'Ran' if programs.run(action.arguments) else 'Started'} {first}")
-        except Exception as error:  # whatever the desktop throws is this action's outcome, not a crash
+            if after and not _succeeds(after, stopping):  # keys meant for a new window must not go to the old
+                raise ActionError(SKIPPED)
+            for _ in range(job.rounds):
+                check_focus(self, job.only_in)
+                reports = [self._hands.do(step, stopping) for step in job.steps]
+        except Exception as error:  # whatever the desktop throws is this job's outcome, not a crash
+            self._tidy(job, held_before)
             return Outcome(False, str(error) or type(error).__name__)
+        return Outcome(True, job.report or " → ".join(filter(None, reports)) or "Done")
 
-    def _connect(self) -> Controls:
-        if self._controls is None:
-            self._controls = systems.connect()
-        return self._controls
+    def _tidy(self, job: Job, held_before: tuple[str, ...]) -> None:
+        """A job that ends early still lets go where it would have, and of what it took hold of."""
+        kinds = {step.kind for step in job.steps if isinstance(step, Step)}
+        with suppress(ActionError):
+            if Kind.HOLD in kinds:
+                self._hands.holding.release(*(key for key in self.held if key not in held_before))
+            for step in job.steps:
+                if isinstance(step, Step) and step.kind is Kind.RELEASE:
+                    self._hands.do(step, threading.Event())
 
-    def _disconnect(self) -> None:
-        if self._controls is not None:
-            self._controls.close()
+    def _let_go(self) -> None:
+        with suppress(ActionError):
+            self._hands.holding.release(*self.held)
+
+    def _finish(self) -> None:
+        self._let_go()
+        self._hands.close()
+
+
+def _succeeds(earlier: Future[Outcome], stopping: threading.Event) -> bool:
+    while wait([earlier], 0.05).not_done:
+        if stopping.is_set():
+            raise Stopped
+    return earlier.result().ok

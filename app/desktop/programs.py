@@ -12,7 +12,7 @@ import threading
 from collections.abc import Sequence
 from pathlib import Path, PureWindowsPath
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 
 WATCH_S = 2.0  # a program that is going to fail nearly always does so at once
 _HOME = ("~/", f"~{os.sep}")

@@ -4,7 +4,8 @@ import os
 import sys
 from contextlib import closing
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
+from app.commands.grid import Area
 from app.desktop.controls import Controls
 
 
@@ -36,6 +37,18 @@ def connect() -> Controls:
 
         return X11()
     raise ActionError("Keys cannot be sent without a desktop: neither DISPLAY nor WAYLAND_DISPLAY is set.")
+
+
+def focus() -> list[str]:
+    from app.desktop.x11 import surroundings
+
+    return surroundings.focus()
+
+
+def screens() -> list[Area]:
+    from app.desktop.x11 import surroundings
+
+    return surroundings.screens()
 
 
 def check_controls() -> str:

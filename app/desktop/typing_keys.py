@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 
 _LINE_END = re.compile("\r\n|[\r\x85\u2028\u2029]")
 _NAMED = {"\n": "enter", "\t": "tab"}

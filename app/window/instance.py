@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 from contextlib import suppress
 
 from platformdirs import user_cache_path
 from PySide6.QtCore import QFileSystemWatcher, QLockFile, QObject, Signal
+
+from app.desktop.identity import desktop_id
 
 
 class Instance(QObject):
@@ -17,10 +18,7 @@ class Instance(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        desktop = repr([os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY")])
-        self._bell = (
-            user_cache_path("wordwarp", appauthor=False) / hashlib.sha256(desktop.encode()).hexdigest()[:12]
-        )
+        self._bell = user_cache_path("wordwarp", appauthor=False) / desktop_id()
         self._lock = QLockFile(f"{self._bell}.lock")
         self._lock.setStaleLockTime(0)  # it lapses when its owner dies, never by age
         self._watcher = QFileSystemWatcher(self)

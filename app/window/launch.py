@@ -12,6 +12,7 @@ from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtWidgets import QApplication
 
 from app.demo import open_copy
+from app.desktop.signals import before_a_signal_ends_us
 from app.diagnostics import crash_log
 from app.settings import Settings
 from app.window.instance import Instance
@@ -45,7 +46,7 @@ def run(path: Path | None, demo: bool) -> int:
     sys.excepthook = lambda _kind, error, _traceback: session.messages.error.emit(crash_log.record(error))
     session.messages.error.emit(trouble)
     window.show()
-    with sharing_python_with_workers():
+    with sharing_python_with_workers(), before_a_signal_ends_us(session.listening.hands_free.close):
         return application.exec()
 
 

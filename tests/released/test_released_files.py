@@ -3,6 +3,7 @@
 Never write them again: every release must open these very files.
 """
 
+import hashlib
 import shutil
 from pathlib import Path
 
@@ -10,10 +11,11 @@ import numpy as np
 import pytest
 
 from app import demo
-from app.commands import Action, Kind
+from app.commands import Action, Commander, Kind, Step
 from app.settings import Settings, config_folder
 from app.sound.microphone import Choice
 from recognizer import Recognizer, Vocabulary, folders, read_audio
+from tests.app.pretend_desktop import PretendDesktop
 from tests.demo_takes import take_audio, word_named
 
 HERE = Path(__file__).parent
@@ -33,8 +35,19 @@ def vocabulary(request, tmp_path):
 def test_words_keep_their_settings(vocabulary):
     assert {word.name for word in vocabulary.words()} == {"stop", "lights/开", "no takes"}
     stop = word_named(vocabulary, "stop")
-    assert (stop.strictness, Action.from_json(stop.action)) == (0.25, Action(Kind.KEYS, ("Ctrl+S",)))
+    assert (stop.strictness, Action.from_json(stop.action)) == (0.25, Action((Step(Kind.KEYS, ("Ctrl+S",)),)))
     assert vocabulary.wake_word == "lights/开"
+
+
+def test_an_action_that_the_release_approved_still_is_and_the_file_is_not_rewritten(tmp_path):
+    path = Path(shutil.copy(HERE / "vocabulary-1.wordwarp", tmp_path / "mine")).resolve()
+    subject = f'["{path}", "stop", {{"arguments": ["Ctrl+S"], "kind": "keys"}}]'  # as the release wrote it
+    (config_folder() / "approvals").mkdir(parents=True)
+    (config_folder() / "approvals" / hashlib.sha256(subject.encode()).hexdigest()).touch()
+    with Vocabulary.open(path) as vocabulary:
+        Commander(vocabulary, desktop := PretendDesktop()).obey("lights/开", "stop")
+    assert desktop.done == ["keys Ctrl+S"]
+    assert path.read_bytes() == (HERE / "vocabulary-1.wordwarp").read_bytes()
 
 
 def test_takes_keep_their_samples_and_bounds(vocabulary):

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.macos.controls import MacOS
 from app.desktop.macos.keys import read_layout
 

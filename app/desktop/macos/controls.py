@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from app.commands.action import ActionError
 from app.commands.chord import Chord
+from app.commands.errors import ActionError
 from app.desktop.controls import DOWN_S, Button, Controls
 from app.desktop.macos.keys import CODES, MEDIA, Layout, codes_for, flags_of
 from app.desktop.typing_keys import keys_of, utf16_units

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from collections.abc import Iterable, Sequence
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.macos import layout_reader
 
 Layout = dict[str, list[str]]  # for each set of modifiers, what each key code gives

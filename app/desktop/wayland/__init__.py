@@ -1,6 +1,6 @@
 """Keys and the pointer on Wayland, where each family of compositors has a way of its own."""
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.controls import Controls
 from app.desktop.wayland import keyboard_state
 from app.desktop.wayland.portal import Portal, portal_version

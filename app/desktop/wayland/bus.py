@@ -13,7 +13,7 @@ from jeepney import DBusAddress, DBusErrorResponse, HeaderFields, MatchRule, mes
 from jeepney.io.blocking import open_dbus_connection
 from jeepney.wrappers import unwrap_msg
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 
 TIMEOUT_S = 10.0  # the first call may have to start the portal
 

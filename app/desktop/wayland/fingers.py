@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.controls import DOWN_S, Button
 
 BUTTON_CODES: dict[Button, int] = {"left": 0x110, "right": 0x111, "middle": 0x112}

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from jeepney import DBusAddress
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.wayland.bus import Bus, plain
 from app.desktop.wayland.permission import PORTAL
 from app.desktop.wayland.wire import Compositor

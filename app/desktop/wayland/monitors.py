@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.wayland.wire import Compositor
 
 _GET_XDG_OUTPUT = 1

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.key_names import KEYS
 from app.desktop.wayland import xkb
 from app.desktop.wayland.fingers import Place, Stroke

@@ -12,7 +12,7 @@ from typing import Any
 
 from jeepney import DBusAddress
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.wayland.bus import TIMEOUT_S, Bus, BusError, plain
 from app.settings import config_folder
 

@@ -6,8 +6,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from app.commands.action import ActionError
 from app.commands.chord import Chord
+from app.commands.errors import ActionError
 from app.desktop.controls import Button, Controls
 from app.desktop.wayland import permission
 from app.desktop.wayland.bus import Bus, BusError

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cache
 from typing import NamedTuple
 
-from app.commands.action import ActionError
 from app.commands.chord import MODIFIERS
+from app.commands.errors import ActionError
 from app.desktop.key_names import KEYS
 from app.desktop.wayland import xkb
 from app.desktop.wayland.fingers import Place, Stroke

@@ -9,7 +9,7 @@ import struct
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 
 TIMEOUT_S = 5.0
 DISPLAY = 1  # the object that every connection starts with

@@ -9,8 +9,8 @@ import tempfile
 import time
 from contextlib import suppress
 
-from app.commands.action import ActionError
 from app.commands.chord import Chord
+from app.commands.errors import ActionError
 from app.desktop.controls import Button, Controls
 from app.desktop.wayland.fingers import BUTTON_CODES, Fingers, Place, Stroke, keys_of
 from app.desktop.wayland.monitors import Area, monitors_showing

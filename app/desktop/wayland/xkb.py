@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from ctypes import c_char_p, c_uint32, c_void_p
 from functools import cache
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.key_names import KEYS
 
 CODE_OFFSET = 8  # from Linux's key codes to XKB's

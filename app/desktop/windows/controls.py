@@ -6,8 +6,8 @@ import time
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 
-from app.commands.action import ActionError
 from app.commands.chord import MODIFIERS, Chord
+from app.commands.errors import ActionError
 from app.desktop.controls import DOWN_S, Button, Controls
 from app.desktop.typing_keys import keys_of, utf16_units
 from app.desktop.windows.keys import NAMED, Key, keys_for

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 
 
 class Key(NamedTuple):

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from ctypes import c_int16, c_int32, c_size_t, c_uint16, c_uint32, c_void_p
 from typing import Any
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.windows.keys import Key
 
 EXTENDED, KEY_UP, UNICODE = 1, 2, 4

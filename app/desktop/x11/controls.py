@@ -10,8 +10,8 @@ from contextlib import contextmanager, suppress
 from Xlib import X
 from Xlib.error import ConnectionClosedError, DisplayError
 
-from app.commands.action import ActionError
 from app.commands.chord import MODIFIERS, Chord
+from app.commands.errors import ActionError
 from app.desktop.controls import DOWN_S, Button, Controls
 from app.desktop.typing_keys import keys_of
 from app.desktop.x11.keyboard import ClearKeyboard

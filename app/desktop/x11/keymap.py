@@ -9,7 +9,7 @@ from ctypes import c_char_p, c_int, c_uint32, c_void_p
 from functools import cache
 from typing import NamedTuple
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 
 # From xkb_state_component
 _MODS_DEPRESSED, _MODS_LOCKED, _LAYOUT_DEPRESSED, _LAYOUT_LOCKED = 1, 4, 16, 64

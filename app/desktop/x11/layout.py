@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from Xlib import X
 
-from app.commands.action import ActionError
 from app.commands.chord import MODIFIERS
+from app.commands.errors import ActionError
 from app.desktop.key_names import KEYS
 from app.desktop.x11.keymap import Keymap, keysym_named, keysym_of
 

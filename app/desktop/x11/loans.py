@@ -16,7 +16,7 @@ from Xlib import X, Xatom
 from Xlib.error import CatchError, XError
 from Xlib.protocol.event import ClientMessage
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 from app.desktop.x11.server import NO_KEY, Server
 
 SETTLE_S = 0.5  # allowed to a program that cannot be asked whether it has caught up

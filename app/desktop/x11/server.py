@@ -13,7 +13,7 @@ from Xlib.display import Display
 from Xlib.ext import ge, xinput
 from Xlib.protocol import rq
 
-from app.commands.action import ActionError
+from app.commands.errors import ActionError
 
 NO_KEY = 8  # the lowest key code, which no keyboard has
 _CORE_KEYBOARD = 0x100

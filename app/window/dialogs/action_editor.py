@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.commands import Action, ActionError, Kind, Outcome
+from app.commands import Action, ActionError, Kind, Outcome, Step
 from app.commands.arguments import split_arguments
 from app.phrases import marked
 from app.window.dialogs import prompts
@@ -70,10 +70,10 @@ class ActionEditor(QWidget):
         self.hint = plain_label(wrap=True)
         self.practice = named(QLineEdit(placeholderText="The test types here"), "Practice field")
         self._lay_out()
-        if action:
-            self.kind.setCurrentIndex(list(KINDS).index(action.kind))
-            value = shlex.join(action.arguments) if action.kind is Kind.RUN else "".join(action.arguments)
-            (self.text.setPlainText if action.kind is Kind.TYPE else self.line.setText)(value)
+        if action and (step := action.steps[0]).kind in KINDS:
+            self.kind.setCurrentIndex(list(KINDS).index(step.kind))
+            value = shlex.join(step.arguments) if step.kind is Kind.RUN else "".join(step.arguments)
+            (self.text.setPlainText if step.kind is Kind.TYPE else self.line.setText)(value)
         self._show_kind()
 
         self.kind.currentIndexChanged.connect(self.line.clear)
@@ -92,13 +92,13 @@ class ActionEditor(QWidget):
             case None:
                 return None
             case Kind.TYPE:
-                return Action(kind, (self.text.toPlainText(),))
+                return Action((Step(kind, (self.text.toPlainText(),)),))
             case Kind.RUN:
-                return Action(kind, split_arguments(self.line.text()))
+                return Action((Step(kind, split_arguments(self.line.text())),))
             case Kind.KEYS | Kind.OPEN:
-                return Action(kind, (self.line.text().strip(),))
+                return Action((Step(kind, (self.line.text().strip(),)),))
             case _:
-                return Action(kind)
+                return Action((Step(kind),))
 
     @property
     def _kind(self) -> Kind | None:

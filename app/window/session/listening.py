@@ -8,8 +8,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from app.commands import Action, Commander, Outcome
-from app.desktop.performer import Performer
+from app.commands import Action, Outcome
+from app.hands_free import HandsFree
 from app.hearing.loop import EAGER_S
 from app.hearing.purposes import Answer, answers_to, listening
 from app.window.model.trials import Breaths, recognize_recording
@@ -38,8 +38,8 @@ class Listening(QObject):
         history: History,
     ) -> None:
         super().__init__()
-        self._performer = Performer()
-        self.commander = Commander(document.vocabulary, self._performer)
+        self.hands_free = HandsFree(document.vocabulary)
+        self.commander = self.hands_free.commander
         self._document, self._preferences, self._matcher = document, preferences, matcher
         self._ears, self._recorder, self._history = ears, recorder, history
         self._attending = False
@@ -49,6 +49,7 @@ class Listening(QObject):
         self._answered.connect(self._show, Qt.ConnectionType.QueuedConnection)
         self._concluded.connect(history.conclude, Qt.ConnectionType.QueuedConnection)
         document.opened.connect(self._follow_vocabulary)
+        ears.status_changed.connect(lambda: self.hands_free.follow_microphone(ears.status))
         matcher.pause_changed.connect(self._attend)
         for signal in (document.changed, preferences.changed, matcher.ready_changed):
             signal.connect(self._update)
@@ -87,21 +88,19 @@ class Listening(QObject):
             self._release.start()
 
     def test(self, action: Action) -> Future[Outcome]:
-        """Carry out an action as a word would, except that listening is not left paused."""
-        paused = self.commander.paused
-        outcome = self.commander.perform(action)
-        self.commander.paused = paused
-        return outcome
+        return self.commander.try_out(action)
 
     def close(self) -> None:
         self._release.stop()
-        self._performer.close()
+        self.hands_free.close()
 
     def _update(self) -> None:
         self.commander.enabled = self._preferences.settings.actions
         wanted = (
             self.on and self._matcher.ready and self._document.contents.can_recognize and not self.talking
         )
+        if self._attending and not wanted and not self.talking:
+            self.commander.halt()  # nobody could say “release”
         if wanted != self._attending:
             self._attending = wanted
             self._attend()
@@ -115,7 +114,7 @@ class Listening(QObject):
     def _follow_vocabulary(self) -> None:
         self._attending = False
         self._ears.want("listening", None)
-        self.commander = Commander(self._document.vocabulary, self._performer)
+        self.commander.follow(self._document.vocabulary)
 
     def _finish_talking(self) -> None:
         scope, since, self._talking_since = self._ears.scope, self._talking_since, None

@@ -45,7 +45,7 @@ def test_a_word_list_goes_into_the_default_vocabulary(tmp_path):
 def test_an_action_set_here_is_approved_for_this_file_alone(demo_vocabulary, tmp_path):
     action = {"kind": "run", "arguments": ["notify-send", "two words", "$HOME"]}
     ran = wordwarp("actions", demo_vocabulary, "--set", "stop", "run notify-send 'two words' $HOME", "--json")
-    assert ran.lines == [{"word": "stop", "action": action, "approved": True}]
+    assert ran.lines[0].items() >= {"word": "stop", "action": action, "approved": True}.items()
     moved = demo_vocabulary.rename(tmp_path / "from elsewhere")
     assert not wordwarp("actions", moved, "--json").lines[0]["approved"]
     assert "wake word is “next page”" in wordwarp("actions", moved, "--wake-word", "next page").out

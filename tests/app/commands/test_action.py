@@ -3,7 +3,7 @@ import shlex
 
 import pytest
 
-from app.commands import Action, ActionError, Kind
+from app.commands import Action, ActionError, Kind, Step
 from app.commands.arguments import split_arguments
 from app.commands.chord import NAMED_KEYS, Chord
 
@@ -37,7 +37,7 @@ def test_chords_are_read_as_people_write_them(text, keys):
 )
 def test_a_wrong_chord_says_what_would_do(text, said):
     with pytest.raises(ActionError, match=said):
-        Action(Kind.KEYS, (text,))
+        Action((Step(Kind.KEYS, (text,)),))
 
 
 def test_the_stored_form_is_as_documented():
@@ -61,8 +61,63 @@ def test_a_damaged_action_is_refused(stored):
         Action.from_json(stored)
 
 
+@pytest.mark.parametrize(
+    ("step", "said"),
+    [
+        ("wait 300", "Wait 300 ms"),
+        ("hold right ctrl", "Hold Right Ctrl"),
+        ("hold left", "Hold Left"),
+        ("hold mouse-3", "Hold the right button"),
+        ("release", "Let go of everything"),
+        ("click double", "Double-click"),
+        ("scroll down 2", "Scroll down by 2"),
+        ("move 50 -20", "Move the pointer 50 right and 20 up"),
+        ("mode Große  Schrift", "Enter the mode “grosse schrift”"),
+    ],
+)
+def test_a_step_says_what_it_does(step, said):
+    assert str(Step.parse(step)) == said
+
+
+@pytest.mark.parametrize(
+    ("steps", "cause"),
+    [
+        (["keys a", "wait 10001"], "“wait 10001” is wrong.*0 to 10,000"),
+        (["wait -1"], "wait -1"),
+        (["wait 1e3"], "whole number"),
+        (["wait 10000"] * 7, "60 seconds"),
+        (["number 0"], "1 to 100"),
+        (["number " + "9" * 5000], "1 to 100"),
+        (["scroll sideways"], "up, down, left, right"),
+        (["scroll up 101"], "1 to 100"),
+        (["move 5"], "“move” step needs"),
+        (["click left 2"], "no more"),
+        (["hold ctrl+a"], "hold ctrl\\+a"),
+        (["grid now"], "takes nothing"),
+        (["keys a", "again"], "only one"),
+        (["run ls", "number 3"], "only one"),
+        (["keys a"] * 51, "1 to 50 steps"),
+        (["fly"], "no step “fly”"),
+    ],
+)
+def test_a_bad_step_is_refused_by_name(steps, cause):
+    with pytest.raises(ActionError, match=cause):
+        Action.parse(*steps)
+
+
+def test_steps_and_limits_are_stored_as_documented_and_shown_whole():
+    action = Action.parse("hold alt", "click", only_in="gimp", only_in_mode="draw")
+    steps = [{"kind": "hold", "arguments": ["alt"]}, {"kind": "click", "arguments": []}]
+    stored = {"kind": "steps", "arguments": [], "steps": steps, "only_in": "gimp", "only_in_mode": "draw"}
+    assert action.to_json() == stored and Action.from_json(stored) == action
+    assert str(action) == "Hold Alt → Click (only in “gimp” and in the mode “draw”)"
+    for damage in {"only_in": ""}, {"only_in": 5}, {"steps": []}, {"steps": [stored]}:
+        with pytest.raises(ActionError):
+            Action.from_json(stored | damage)
+
+
 def test_a_description_hides_nothing():
-    assert str(Action(Kind.TYPE, ("hi\n\u202ebye",))) == "Type “hi\\n\\u202ebye”"
+    assert str(Action((Step(Kind.TYPE, ("hi\n\u202ebye",)),))) == "Type “hi\\n\\u202ebye”"
 
 
 def test_no_other_spelling_hides_a_keys_own_name():

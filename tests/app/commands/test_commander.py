@@ -2,11 +2,12 @@ import shutil
 
 import pytest
 
-from app.commands import Action, Commander, Kind, approve, unapproved
+from app.commands import Action, Commander, Kind, Step, approve, unapproved
 from recognizer.vocabulary import Vocabulary
 from tests.app.pretend_desktop import PretendDesktop, give
 
-GO = Action(Kind.RUN, ("lamp", "on"))
+GO = Action((Step(Kind.RUN, ("lamp", "on")),))
+RAN = "run lamp on"
 
 
 class Clock:
@@ -43,13 +44,13 @@ def test_a_word_runs_its_program_and_other_words_do_nothing(vocabulary, commande
     vocabulary.add_word("plain")
     assert commander.obey("plain") == commander.obey(None) == [None]
     assert commander.obey("go")[0].result().ok
-    assert desktop.done == [GO]
+    assert desktop.done == [RAN]
 
 
 def test_the_master_switch_stops_everything(commander, desktop):
     commander.enabled = False
     assert "switched off" in commander.obey("go")[0].result().message
-    assert desktop.done == []
+    assert RAN not in desktop.done
 
 
 def test_a_copy_from_elsewhere_cannot_bring_its_approval(vocabulary, commander, desktop, tmp_path):
@@ -67,7 +68,7 @@ def test_a_copy_from_elsewhere_cannot_bring_its_approval(vocabulary, commander, 
 def test_an_approval_is_for_one_word_and_one_exact_action(vocabulary, commander, desktop):
     vocabulary.add_word("hello")
     vocabulary.set_action("hello", GO.to_json())
-    vocabulary.set_action("go", Action(Kind.RUN, ("lamp", "on", "off")).to_json())
+    vocabulary.set_action("go", Action((Step(Kind.RUN, ("lamp", "on", "off")),)).to_json())
     assert {word for word, _ in unapproved(vocabulary)} == {"go", "hello"}
     assert not commander.obey("go")[0].result().ok
     assert not commander.obey("hello")[0].result().ok
@@ -90,7 +91,7 @@ def test_a_wake_word_opens_a_short_time_for_commands(vocabulary, commander, cloc
 def test_while_paused_only_resuming_works(vocabulary, commander):
     for word, kind in (("sleep", Kind.PAUSE), ("wake", Kind.RESUME), ("switch", Kind.TOGGLE)):
         vocabulary.add_word(word)
-        give(vocabulary, word, Action(kind))
+        give(vocabulary, word, Action.parse(kind))
     commander.obey("sleep")
     assert commander.obey("go") == [None]
     commander.obey("wake")
@@ -114,7 +115,7 @@ def test_the_wake_word_must_lead_a_chain(vocabulary, commander, desktop, said, d
     vocabulary.add_word("computer")
     vocabulary.set_wake_word("computer")
     commander.obey(*said.split())
-    assert desktop.done == [GO] * done
+    assert desktop.done == [RAN] * done
 
 
 @pytest.mark.parametrize(
@@ -126,7 +127,7 @@ def test_pausing_takes_effect_at_its_place_in_a_chain(
 ):
     for word, kind in (("sleep", Kind.PAUSE), ("wake", Kind.RESUME)):
         vocabulary.add_word(word)
-        give(vocabulary, word, Action(kind))
+        give(vocabulary, word, Action.parse(kind))
     commander.paused = paused
     commander.obey(*said.split())
-    assert (desktop.done, commander.paused) == ([GO] * done, left_paused)
+    assert (desktop.done.count(RAN), commander.paused) == (done, left_paused)

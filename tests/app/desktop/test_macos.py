@@ -2,12 +2,14 @@
 
 import sys
 import threading
+from contextlib import closing
 from unittest.mock import Mock
 
 import pytest
 
-from app.commands import Action, ActionError, Kind
+from app.commands import ActionError, Kind, Step
 from app.commands.chord import NAMED_KEYS, Chord
+from app.commands.job import Job
 from app.desktop.macos.controls import MacOS
 from app.desktop.macos.keys import CODES, MEDIA, US_CHARACTERS
 from app.desktop.performer import Performer
@@ -108,6 +110,6 @@ def test_the_first_key_event_is_made_on_the_main_thread(monkeypatch):
     monkeypatch.setitem(sys.modules, "Quartz", quartz)
     monkeypatch.setitem(sys.modules, "ApplicationServices", Mock())
     monkeypatch.setattr("app.desktop.systems.sys", Mock(platform="darwin"))
-    with Performer() as performer:
-        assert performer.perform(Action(Kind.KEYS, ("enter",))).result().ok
+    with closing(Performer()) as performer:
+        assert performer.perform(Job((Step(Kind.KEYS, ("enter",)),))).result().ok
     assert [thread is threading.main_thread() for thread in threads] == [True, False, False]

@@ -1,9 +1,11 @@
 import os
 import sys
+from contextlib import closing
 
 import pytest
 
-from app.commands import Action, Commander, Kind
+from app.commands import Action, Commander, Kind, Step
+from app.commands.job import Job
 from app.desktop.performer import Performer
 from recognizer import Vocabulary
 from tests.app.pretend_desktop import give
@@ -11,12 +13,12 @@ from tests.app.pretend_desktop import give
 
 @pytest.fixture
 def performer():
-    with Performer() as performer:
+    with closing(Performer()) as performer:
         yield performer
 
 
 def python(code, *arguments):
-    return Action(Kind.RUN, (sys.executable, "-c", code, *map(str, arguments)))
+    return Job((Step(Kind.RUN, (sys.executable, "-c", code, *map(str, arguments))),))
 
 
 def test_arguments_reach_the_program_untouched_by_any_shell(performer, tmp_path):
@@ -32,8 +34,8 @@ def test_failures_are_outcomes(performer, monkeypatch):
     failed = performer.perform(python("raise SystemExit('no such lamp')")).result()
     assert not failed.ok
     assert "status 1: no such lamp" in failed.message
-    assert "not found" in performer.perform(Action(Kind.RUN, ("no-such-program",))).result().message
-    assert "does not exist" in performer.perform(Action(Kind.OPEN, ("/no/such/file",))).result().message
+    assert "not found" in performer.perform(Job((Step(Kind.RUN, ("no-such-program",)),))).result().message
+    assert "does not exist" in performer.perform(Job((Step(Kind.OPEN, ("/no/such/file",)),))).result().message
 
 
 def test_a_slow_program_holds_up_nothing(performer, tmp_path):
@@ -41,7 +43,9 @@ def test_a_slow_program_holds_up_nothing(performer, tmp_path):
     slow = performer.perform(
         python("import os, sys, time\nwhile not os.path.exists(sys.argv[1]): time.sleep(0.01)", mark)
     )
-    assert performer.perform(Action(Kind.RUN, ("touch", str(mark)))).result().ok  # which ends the slow one
+    assert (
+        performer.perform(Job((Step(Kind.RUN, ("touch", str(mark))),))).result().ok
+    )  # which ends the slow one
     assert slow.result().ok
 
 
@@ -57,7 +61,7 @@ def test_a_chains_actions_wait_for_each_other_and_end_at_a_failure(performer, tm
     with Vocabulary.open(tmp_path / "mine", create=True) as vocabulary:
         for word, action in actions.items():
             vocabulary.add_word(word)
-            give(vocabulary, word, action)
+            give(vocabulary, word, Action(action.steps))
         outcomes = Commander(vocabulary, performer).obey("slow", "quick", "bad", "quick", "quick")
     assert [each.result().ok for each in outcomes] == [True, True, False, False, False]
     assert log.read_text() == "sq"
@@ -72,6 +76,6 @@ def test_files_and_addresses_go_to_the_desktop(performer, tmp_path, monkeypatch)
     monkeypatch.chdir(tmp_path)
     (tmp_path / "-notes").touch()
     for target in ("-notes", "https://example.invalid/?a=1&b=2"):
-        assert performer.perform(Action(Kind.OPEN, (target,))).result().ok
+        assert performer.perform(Job((Step(Kind.OPEN, (target,)),))).result().ok
     opened = (tmp_path / "xdg-open.log").read_text().splitlines()
     assert opened == [str(tmp_path / "-notes"), "https://example.invalid/?a=1&b=2"]

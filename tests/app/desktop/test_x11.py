@@ -9,8 +9,9 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from app.commands import Action, ActionError, Kind
+from app.commands import ActionError, Kind, Step
 from app.commands.chord import NAMED_KEYS, Chord
+from app.commands.job import Job
 from app.desktop.key_names import KEYS
 from app.desktop.performer import Performer
 from app.desktop.systems import check_controls
@@ -322,9 +323,9 @@ def test_a_lost_display_is_named_and_found_again(monkeypatch):
 
 def test_a_performer_gives_keys_back_only_after_its_last_action(desk):
     before, gate = desk.keymap(), threading.Event()
-    with Performer() as performer:
+    with closing(Performer()) as performer:
         performer._typist.submit(gate.wait)
-        outcomes = [performer.perform(Action(Kind.TYPE, (text,))) for text in ("語", "ж")]
+        outcomes = [performer.perform(Job((Step(Kind.TYPE, (text,)),))) for text in ("語", "ж")]
     gate.set()
     assert all(outcome.result().ok for outcome in outcomes)
     wait_for(lambda: desk.keymap() == before)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from app.commands import Action, Commander, Kind
+from app.commands import Action, Commander, Kind, Step
 from app.hearing.loop import Hearing
 from app.hearing.purposes import Purpose, listening
 from app.hearing.sources import Recorded
@@ -15,7 +15,7 @@ from tests.app.pretend_desktop import PretendDesktop, give
 from tests.demo_takes import enrol
 from tests.signals import blocks
 
-PRESS = Action(Kind.KEYS, ("space",))
+PRESS = Action((Step(Kind.KEYS, ("space",)),))
 CHAIN = ("lights on", "next page", "stop")
 LOST, REOPENED = Status(State.LOST, "Unplugged."), Status(State.WAITING)
 

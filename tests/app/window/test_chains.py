@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from app.commands import Action, Kind
+from app.commands import Action, Kind, Step
 from app.settings import Settings
 from recognizer import ENGINES
 from tests.app.cli.demo import breath, chained
@@ -35,7 +35,7 @@ def speaker(room, start, log):
     user = start(*WORDS, room=room)
     for word in WORDS:
         write = f"print({word!r}, file=open({str(log)!r}, 'a'))"
-        give(user.session.document.vocabulary, word, Action(Kind.RUN, (sys.executable, "-c", write)))
+        give(user.session.document.vocabulary, word, Action((Step(Kind.RUN, (sys.executable, "-c", write)),)))
     return user
 
 

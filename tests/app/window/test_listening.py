@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QSystemTrayIcon
 
-from app.commands import Action, Kind
+from app.commands import Action, Kind, Step
 from app.settings import Settings
 from app.sound.microphone import Choice
 from tests.app.pretend_desktop import give
@@ -21,7 +21,7 @@ def mark(tmp_path):
 @pytest.fixture
 def user(room, start, mark):
     user = start("stop", "lights on", "next page", room=room)
-    give(user.session.document.vocabulary, "stop", Action(Kind.RUN, ("touch", str(mark))))
+    give(user.session.document.vocabulary, "stop", Action((Step(Kind.RUN, ("touch", str(mark))),)))
     return user
 
 
@@ -63,7 +63,7 @@ def test_push_to_talk_hears_only_while_held(user, mark):
 
 
 def test_a_word_pauses_listening_and_a_click_resumes_it(user, mark):
-    give(user.session.document.vocabulary, "next page", Action(Kind.PAUSE))
+    give(user.session.document.vocabulary, "next page", Action((Step(Kind.PAUSE),)))
     user.press("Ctrl+L")
     user.say_command(sample_of("next page"))
     assert user.banner == user.window.toolbar.listen_button.text() == "Paused"

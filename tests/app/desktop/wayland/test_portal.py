@@ -4,8 +4,8 @@ from contextlib import closing
 
 import pytest
 
-from app.commands.action import ActionError
 from app.commands.chord import Chord
+from app.commands.errors import ActionError
 from app.desktop import wayland
 from app.desktop.wayland import keyboard_state, permission, portal
 from app.desktop.wayland.portal import Portal

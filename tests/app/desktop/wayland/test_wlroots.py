@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.commands.action import ActionError
 from app.commands.chord import Chord
+from app.commands.errors import ActionError
 from app.desktop import wayland
 from app.desktop.key_names import KEYS
 from app.desktop.wayland import fingers, wlroots

@@ -1,0 +1,51 @@
+"""What is asked of the desktop, and what it is asked."""
+
+from collections.abc import Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass
+from typing import Protocol
+
+from app.commands.errors import ActionError, Outcome
+from app.commands.grid import Area, Point
+from app.commands.step import Kind, Step, limit_named
+
+
+@dataclass(frozen=True)
+class Job:
+    """Steps that touch the desktop, `rounds` times over. A `Point` is where to put the pointer."""
+
+    steps: tuple[Step | Point, ...]
+    rounds: int = 1
+    only_in: str | None = None  # the program that must have the focus as each round begins
+    report: str = ""  # what to say once it is done, if not what its steps did
+
+    @property
+    def interrupts(self) -> bool:
+        """Whether it lets go of something that it has not itself taken hold of, as pausing does."""
+        kinds = [step.kind for step in self.steps if isinstance(step, Step)]
+        return Kind.RELEASE in kinds and Kind.HOLD not in kinds[: kinds.index(Kind.RELEASE)]
+
+
+class Desktop(Protocol):
+    def perform(self, job: Job, after: Future[Outcome] | None = None) -> Future[Outcome]:
+        """Return at once, and do the job in its turn: with `after`, only if that has succeeded."""
+
+    def stop(self) -> None:
+        """Give up the jobs under way and those that wait."""
+
+    def focus(self) -> Sequence[str]:
+        """The names of the program that has the focus. Raises `ActionError` if the system will not say."""
+
+    def screens(self) -> Sequence[Area]:
+        """The one with the pointer first. Raises `ActionError` if the system will not say."""
+
+
+def check_focus(desktop: Desktop, program: str | None) -> None:
+    if program is None:
+        return
+    try:
+        names = desktop.focus()
+    except ActionError as error:
+        raise ActionError(f"Only in “{program}”. {error}") from error
+    if limit_named(program) not in (name.casefold() for name in names):
+        raise ActionError(f"Only in “{program}”" + (f", and this is “{names[0]}”" if names else ""))

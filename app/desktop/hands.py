@@ -1,0 +1,96 @@
+"""Carrying out one step."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable
+from typing import cast
+
+from app.commands.chord import Chord
+from app.commands.errors import ActionError
+from app.commands.grid import Point
+from app.commands.step import DIRECTIONS, Kind, Step, holdable, shown
+from app.desktop import programs
+from app.desktop.controls import DOWN_S, Button, Controls
+from app.desktop.holding import Holding
+
+TYPED_AT_ONCE = 200  # characters, between which typing can be stopped
+
+
+class Stopped(ActionError):
+    def __init__(self) -> None:
+        super().__init__("Stopped")
+
+
+class Hands:
+    """All steps but `open` and `run` are for one thread. It connects only when a step needs to."""
+
+    def __init__(self, connect: Callable[[], Controls], changed: Callable[[], object]) -> None:
+        self._connect = connect
+        self._connected: Controls | None = None
+        self.holding = Holding(self._controls, changed)
+
+    def do(self, step: Step | Point, stopping: threading.Event) -> str:
+        """Says what was done."""
+        if stopping.is_set():
+            raise Stopped
+        if isinstance(step, Point):
+            self._controls().move_to(*step)
+            return "Moved the pointer"
+        match step.kind, step.arguments:
+            case Kind.KEYS, [chord]:
+                self._controls().press(Chord.parse(chord))
+                return f"Pressed {chord}"
+            case Kind.TYPE, [text]:
+                self._type(text.replace("\r\n", "\n"), stopping)
+                return f"Typed “{' '.join(text.split())}”"
+            case Kind.OPEN, [target]:
+                programs.open_target(target)
+                return f"Opened {target}"
+            case Kind.RUN, command:
+                return f"{'Ran' if programs.run(command) else 'Started'} {command[0]}"
+            case Kind.WAIT, [milliseconds]:
+                if stopping.wait(int(milliseconds) / 1000):
+                    raise Stopped
+                return ""
+            case Kind.HOLD, [key]:
+                self.holding.hold(holdable(key))
+                return f"Holding {shown(holdable(key))}"
+            case Kind.RELEASE, keys:
+                self.holding.release(*map(holdable, keys) if keys else self.holding.held)
+                return str(step)
+            case Kind.CLICK, which:
+                self._click(*which)
+                return f"{step}ed"
+            case Kind.SCROLL, [direction, *far]:
+                self._controls().scroll(*(way * int(far[0] if far else 1) for way in DIRECTIONS[direction]))
+                return f"Scrolled {direction}"
+            case Kind.MOVE, [right, down]:
+                self._controls().move_by(int(right), int(down))
+                return "Moved the pointer"
+        raise ActionError(f"A “{step.kind}” step is not the desktop's to do.")
+
+    def close(self) -> None:
+        if self._connected:
+            self._connected.close()
+
+    def _type(self, text: str, stopping: threading.Event) -> None:
+        for first in range(0, len(text), TYPED_AT_ONCE):
+            if stopping.is_set():
+                raise Stopped
+            self._controls().type(text[first : first + TYPED_AT_ONCE])
+
+    def _click(self, which: str = "left") -> None:
+        button = cast(Button, "left" if which == "double" else which)
+        if f"{button}_button" in self.holding.held:  # it ends the drag
+            self.holding.release(f"{button}_button")
+            return
+        for _ in range(2 if which == "double" else 1):
+            for down in True, False:
+                self._controls().button(button, down=down)
+                time.sleep(DOWN_S)
+
+    def _controls(self) -> Controls:
+        self._connected = self._connected or self._connect()
+        return self._connected

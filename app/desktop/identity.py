@@ -1,0 +1,9 @@
+"""Telling this desktop from others that the same user may have."""
+
+import hashlib
+import os
+
+
+def desktop_id() -> str:
+    displays = repr([os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY")])
+    return hashlib.sha256(displays.encode()).hexdigest()[:12]
