@@ -28,6 +28,6 @@ def test_the_librarys_examples_run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
     first, second = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    exec(first + re.sub(r"(?m)^", "    ", second), {})  # the second goes on inside the first's `with`
+    exec(first + second, {})
     lines = capsys.readouterr().out.splitlines()
     assert [line.split()[0] for line in lines] == ["stop", "['stop']", "embedding", "cepstra", "oscillations"]

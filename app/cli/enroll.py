@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import argparse
+from collections import Counter
 from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 
 from app.cli import options
 from app.cli.output import complain, progress_line, say, warn
+from app.cli.recordings import add_rate
 from app.phrases import counted
 from recognizer import folders
-from recognizer.audio import read_audio
-from recognizer.audio.sources import is_recording
+from recognizer.audio.sources import is_recording, name_of, read_once
 from recognizer.errors import AudioError
-from recognizer.folders import Enrolled, Source, find_sources, recordings_in
-from recognizer.limits import LONGEST_TAKE_S
+from recognizer.folders import Enrolled, Source, recordings_in
+from recognizer.folders.enrolling import read_takes, save_takes
+from recognizer.folders.layout import checked, survey
 from recognizer.recognition import Recognizer
 from recognizer.review.checks import check_closeness, check_siblings, check_take
 from recognizer.text import word_name
@@ -29,50 +31,67 @@ def add_parser(subparsers: options.Subparsers) -> None:
         subparsers,
         "enroll",
         "add a folder of recordings to a vocabulary",
-        "Each subfolder is a word, and each audio file in it a take. The vocabulary is created if need be. "
+        "Each subfolder is a word, and so is a loose file's name less its numbering, as in stop_1.wav. "
+        "A file that repeats its word gives a take for each time. The vocabulary is created if need be. "
         "A take that it already holds is passed over; a doubtful one is kept, with a warning.",
     )
     options.add_vocabulary(parser)
-    parser.add_argument("paths", nargs="+", type=Path, metavar="FOLDER", help="a folder of subfolders")
+    parser.add_argument(
+        "paths", nargs="+", type=Path, metavar="FOLDER", help="a folder of recordings or subfolders"
+    )
     loose = parser.add_mutually_exclusive_group()
     loose.add_argument(
-        "--word", metavar="NAME", help="take files, or folders of files, as takes of this word"
+        "--word",
+        metavar="NAME",
+        help="take files, folders of files or - (standard input) as takes of this word",
     )
     loose.add_argument(
         "--counter-examples", action="store_true", help="take them as sounds that are no command"
     )
+    add_rate(parser)
     parser.add_argument("--verbose", action="store_true", help="name each take as soon as it is saved")
 
 
 def run(args: argparse.Namespace) -> int:
-
     loose = args.word is not None or args.counter_examples
-    sources = _loose(args.paths, args.word) if loose else [*chain(*map(_in_subfolders, args.paths))]
-    if sources and not args.vocabulary.exists() and (errors := _errors_if_all_fail(sources)):
-        for error in errors:
-            complain(error)
+    sources = _loose(args.paths, args.word) if loose else [*chain(*map(_in_folder, args.paths))]
+    # Read first, so that a failed enrolment leaves no empty vocabulary behind.
+    first = [] if args.vocabulary.exists() else _until_one_is_read(sources, args.rate)
+    if first and first[-1][0].error:
+        for (failure,) in first:
+            complain(str(failure.error))
         return 1
     with Vocabulary.open(args.vocabulary, create=True) as vocabulary:
         recognizer = Recognizer(vocabulary)
         if loose:
-            files: Iterable[Enrolled] = folders.enroll_files(vocabulary, sources)
+            rest = (read_takes(source, args.rate) for source in sources[len(first) :])
+            takes: Iterable[Enrolled] = save_takes(vocabulary, chain.from_iterable(chain(first, rest)))
         else:
-            files = chain.from_iterable(folders.enroll(vocabulary, folder) for folder in args.paths)
-        added, failed = _report_each(recognizer, files, len(sources), args.verbose)
+            takes = chain.from_iterable(
+                folders.enroll(vocabulary, each, rate=args.rate) for each in args.paths
+            )
+        added, repeated, failed = _report_each(recognizer, takes, len(sources), args.verbose)
         with progress_line("Preparing templates") as progress:
             recognizer.refresh(progress)
         _compare_words(recognizer, added)
-        say(_summary(recognizer, len(added), len(sources) - len(added) - failed, failed))
+        say(_summary(recognizer, len(added), repeated, failed))
     return 1 if failed else 0
 
 
-def _in_subfolders(folder: Path) -> list[Source]:
-    if folder.is_file() and is_recording(folder):
-        raise AudioError(f"{folder} is a recording, not a folder: say which word it is with --word NAME.")
-    sources = find_sources(folder)
-    if strays := recordings_in(folder):
-        warn(f"{folder}: passing over {counted(len(strays), 'recording')} in no word's subfolder.")
-    return sources
+def _in_folder(folder: Path) -> list[Source]:
+    if read_once(folder) or (folder.is_file() and is_recording(folder)):
+        raise AudioError(
+            f"{name_of(folder)} is a recording, not a folder: say which word it is with --word NAME."
+        )
+    layout = checked(survey(folder), folder)
+    if strays := layout.strays:
+        warn(
+            f"{folder}: passing over {counted(len(strays), 'recording')} in no word's subfolder, such as "
+            f"{strays[0].name}: name each after its word, like stop_1.wav."
+        )
+    for word, files in Counter(source.word for source in layout.loose).items():
+        say(f"“{word}”: {counted(files, 'file')}, by name")
+    return layout.sources
 
 
 def _loose(paths: list[Path], word: str | None) -> list[Source]:
@@ -83,43 +102,46 @@ def _loose(paths: list[Path], word: str | None) -> list[Source]:
     return [Source(file, name) for file in dict.fromkeys(files)]
 
 
-def _errors_if_all_fail(sources: list[Source]) -> list[str]:
-    """Looked at first, so that a failed enrolment leaves no empty vocabulary behind."""
-    errors = []
+def _until_one_is_read(sources: list[Source], rate: int | None) -> list[list[Enrolled]]:
+    read = []
     for source in sources:
-        try:
-            if not source.path.is_fifo():  # a pipe can be read only once
-                read_audio(source.path, longest_s=LONGEST_TAKE_S)
-        except AudioError as error:
-            errors.append(str(error))
-        else:
-            return []
-    return errors
+        read.append(read_takes(source, rate))
+        if not read[-1][0].error:
+            break
+    return read
 
 
 def _report_each(
-    recognizer: Recognizer, files: Iterable[Enrolled], total: int, verbose: bool
-) -> tuple[dict[int, Path], int]:
-    """The file of each take that was added, by its id, and the number of files that failed."""
-    added, failed = {}, 0
+    recognizer: Recognizer, takes: Iterable[Enrolled], files: int, verbose: bool
+) -> tuple[dict[int, str], int, int]:
+    """Where each take that was added came from, by its id; how many were there already; how many failed."""
+    added, repeated, failed, done = {}, 0, 0, 0
     with progress_line("Enrolling") as progress:
-        for done, file in enumerate(files, 1):
-            if file.error:
-                complain(file.error)
+        for each in takes:
+            origin = name_of(each.path) + f" ({each.part} of {each.parts})" * (each.parts > 1)
+            for warning in each.warnings:
+                warn(warning)
+            if each.part == 1 < each.parts:
+                say(f"{name_of(each.path)} says “{each.word}” {each.parts:,} times: each is a take.")
+            if each.error:
+                complain(each.error)
                 failed += 1
-            elif file.take and file.audio:
-                added[file.take.id] = file.path
+            elif each.take and each.audio:
+                added[each.take.id] = origin
                 if verbose:
-                    say(f"Saved {file.path}")
-                utterance = recognizer.locator.utterance(recognizer.engine, file.take, file.audio)
-                for problem in check_take(file.audio, utterance) if file.word else ():
-                    warn(f"{file.path}: {problem.message}")
+                    say(f"Saved {origin}")
+                utterance = recognizer.locator.utterance(recognizer.engine, each.take, each.audio)
+                for problem in check_take(each.audio, utterance) if each.word else ():
+                    warn(f"{origin}: {problem.message}")
+            else:
+                repeated += 1
+            done += each.part == each.parts
             if not verbose:
-                progress(done, total)
-    return added, failed
+                progress(done, files)
+    return added, repeated, failed
 
 
-def _compare_words(recognizer: Recognizer, added: dict[int, Path]) -> None:
+def _compare_words(recognizer: Recognizer, added: dict[int, str]) -> None:
     words = [word for word in recognizer.vocabulary.words() if added.keys() & word.take_ids]
     thorough = len(words) <= MOST_WORDS_COMPARED
     with progress_line("Comparing words") as progress:

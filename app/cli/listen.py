@@ -10,6 +10,7 @@ from pathlib import Path
 
 from app.cli import options
 from app.cli.output import note, print_json, result_fields, result_text, say, warn
+from app.cli.recordings import add_rate
 from app.commands import Commander, Outcome, unapproved
 from app.desktop.performer import Performer
 from app.hearing.loop import Hearing
@@ -22,7 +23,7 @@ from app.settings import Settings
 from app.sound.microphone import Microphone, State, Status, find_device
 from recognizer.audio import read_blocks
 from recognizer.engines import engine_named
-from recognizer.errors import AudioError
+from recognizer.errors import AudioError, ConfigError
 from recognizer.vocabulary import Vocabulary
 
 
@@ -36,11 +37,15 @@ def add_parser(subparsers: options.Subparsers) -> None:
     options.add_vocabulary(parser, optional=True)
     source = parser.add_mutually_exclusive_group()
     source.add_argument(
-        "--input", type=Path, metavar="FILE", help="a recording of any length to hear instead"
+        "--input",
+        type=Path,
+        metavar="FILE",
+        help="a recording of any length, a pipe, or - for standard input",
     )
     source.add_argument(
         "--device", metavar="NAME", help="part of a microphone's name (default: the window's)"
     )
+    add_rate(parser)
     parser.add_argument("--act", action="store_true", help="carry out each accepted word's approved action")
     parser.add_argument(
         "--pause",
@@ -54,6 +59,8 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.rate and not args.input:
+        raise ConfigError("--rate is for --input: leave it out, since a microphone is heard at its own rate.")
     engine = engine_named(args.engine)
     if args.pause is not None:
         engine = with_pause(engine, args.pause)
@@ -71,7 +78,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _source(args: argparse.Namespace) -> AbstractContextManager[Source]:
     if args.input:
-        return nullcontext(Recorded(read_blocks(args.input)))
+        return nullcontext(Recorded(read_blocks(args.input, rate=args.rate, warn=warn)))
     return Microphone(find_device(args.device) if args.device else Settings.load().microphone)
 
 

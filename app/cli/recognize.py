@@ -5,9 +5,11 @@ from __future__ import annotations
 import argparse
 
 from app.cli import options
-from app.cli.output import chain_fields, complain, print_json, result_fields, result_text, say
+from app.cli.output import chain_fields, complain, print_json, result_fields, result_text, say, warn
+from app.cli.recordings import add_rate, holds_more
 from app.phrases import chain_text
 from recognizer.audio import read_audio
+from recognizer.audio.sources import name_of
 from recognizer.errors import AudioError
 from recognizer.recognition import Chain, Result
 
@@ -20,7 +22,10 @@ def add_parser(subparsers: options.Subparsers) -> None:
         "A rejection is a result like any other. The exit status is 1 if a file could not be read.",
     )
     options.add_vocabulary(parser)
-    parser.add_argument("files", nargs="+", metavar="FILE", help="a recording of one word or phrase")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="a recording of one word or phrase; - is standard input"
+    )
+    add_rate(parser)
     options.add_json(parser)
     options.add_engine(parser)
     options.add_strictness(parser)
@@ -31,7 +36,8 @@ def run(args: argparse.Namespace) -> int:
     with options.open_recognizer(args) as recognizer:
         for file in args.files:
             try:
-                result = recognizer.recognize(read_audio(file))
+                audio = read_audio(file, rate=args.rate, warn=warn)
+                result = recognizer.recognize(audio)
             except AudioError as error:
                 status = 1
                 if args.json:
@@ -40,7 +46,13 @@ def run(args: argparse.Namespace) -> int:
                     complain(str(error))
             else:
                 rejected = result.utterance if result.word is None else None
-                _print(file, result, recognizer.chain(rejected) if rejected else None, as_json=args.json)
+                chain = recognizer.chain(rejected) if rejected else None
+                _print(file, result, chain, as_json=args.json)
+                if holds_more(recognizer, audio, chain.parts if chain else [result]):
+                    warn(
+                        f"{name_of(file)} holds several utterances, and the answer is only for the one at "
+                        f"{result.start:.1f} s: `wordwarp listen --input` reports them all."
+                    )
     return status
 
 

@@ -3,54 +3,51 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 import soundfile
 
 from recognizer.arrays import Floats
+from recognizer.audio.background import in_background
 from recognizer.audio.channels import ChannelPicker
 from recognizer.audio.clip import Audio
-from recognizer.audio.sources import Sound, open_sound
+from recognizer.audio.sound import Sound
+from recognizer.audio.sources import name_of, open_sound, read_once
 from recognizer.errors import AudioError
 from recognizer.limits import HIGHEST_RATE, LONGEST_RECORDING_S, LOWEST_RATE, MOST_CHANNELS
 
 _BLOCK_SAMPLES = 2**21  # over all channels; holds any ordinary take whole
 _PIPE_BLOCK_S = 0.1  # a pipe may be live
-_UNKNOWN_FRAMES = 2**62  # libsndfile's count is at least this when the file does not give one
 _HEADROOM = 16.0  # floats may overshoot full scale, but one that is 24 dB over holds integers
 _INTEGER_SCALES = (2.0**15, 2.0**23, 2.0**31)
 
-
-def read_audio(path: Path | str, *, longest_s: float = LONGEST_RECORDING_S) -> Audio:
-    """A whole recording in any common format, as mono at its own rate."""
-    too_long = f"{path} is longer than {longest_s:g} s: cut it into words, or use `wordwarp listen --input`."
-    with open_sound(Path(path)) as sound:
-        _check_layout(sound, path)
-        rate, room = sound.samplerate, longest_s * sound.samplerate
-        if not sound.is_stream and room < sound.frames < _UNKNOWN_FRAMES:
-            raise AudioError(too_long)
-        blocks = []
-        for block in _mono_blocks(sound, min(sound.frames, _BLOCK_SAMPLES // sound.channels), path):
-            blocks.append(block)
-            room -= len(block)
-            if room < 0:
-                raise AudioError(too_long)
-        samples = np.concatenate(blocks)
-        return Audio(samples / _full_scale(samples) if _holds_floats(sound) else samples, rate)
+Warn = Callable[[str], object]
+_Reading = Generator[Audio | str, None, None]  # sound, and warnings
 
 
-def read_blocks(path: Path | str) -> Iterator[Audio]:
-    """A recording of any length, about a second at a time, in constant memory."""
-    with open_sound(Path(path)) as sound:
-        _check_layout(sound, path)
-        frames = round(sound.samplerate * _PIPE_BLOCK_S) if sound.is_stream else sound.samplerate
-        scale = 1.0
-        for block in _mono_blocks(sound, frames, path):
-            if _holds_floats(sound):
-                scale = max(scale, _full_scale(block))
-            yield Audio(block / scale, sound.samplerate)
+def read_audio(
+    path: Path | str,
+    *,
+    longest_s: float = LONGEST_RECORDING_S,
+    rate: int | None = None,
+    warn: Warn = warnings.warn,
+) -> Audio:
+    """A whole recording in any common format, as mono at its own rate. "-" is standard input.
+
+    `rate` is that of 16-bit little-endian mono samples with no header. `warn` is told of a recording
+    that is cut short.
+    """
+    (audio,) = _told(_whole(Path(path), longest_s, rate), warn)
+    return audio
+
+
+def read_blocks(path: Path | str, *, rate: int | None = None, warn: Warn = warnings.warn) -> Iterator[Audio]:
+    """As `read_audio`, but of any length: up to a second at a time, in constant memory."""
+    return _told(_blocks(Path(path), rate), warn)
 
 
 def write_wav(path: Path | str, audio: Audio) -> None:
@@ -74,19 +71,69 @@ def exact_encoding(samples: Floats) -> tuple[str, np.ndarray]:
     return "FLOAT", samples
 
 
-def _check_layout(sound: Sound, path: Path | str) -> None:
+def _told(reading: _Reading, warn: Warn) -> Iterator[Audio]:
+    with closing(in_background(reading)) as items:
+        for item in items:
+            if isinstance(item, Audio):
+                yield item
+            else:
+                warn(item)
+
+
+def _whole(path: Path, longest_s: float, rate: int | None) -> _Reading:
+    name = name_of(path)
+    too_long = f"{name} is longer than {longest_s:g} s: cut it into words, or use `wordwarp listen --input`."
+    with open_sound(path, rate) as sound:
+        yield from _check_layout(sound, name, rate)
+        room, known = longest_s * sound.samplerate, sound.known_frames
+        if known and known > room:
+            raise AudioError(too_long)
+        blocks = []
+        for block in _mono_blocks(sound, min(known or sound.frames, _BLOCK_SAMPLES // sound.channels), name):
+            blocks.append(block)
+            room -= len(block)
+            if room < 0:
+                raise AudioError(too_long)
+        samples = np.concatenate(blocks)
+        yield from _check_end(sound, name, len(samples))
+        yield Audio(samples / _full_scale(samples) if _holds_floats(sound) else samples, sound.samplerate)
+
+
+def _blocks(path: Path, rate: int | None) -> _Reading:
+    name = name_of(path)
+    with open_sound(path, rate) as sound:
+        yield from _check_layout(sound, name, rate)
+        frames = round(sound.samplerate * _PIPE_BLOCK_S) if read_once(path) else sound.samplerate
+        scale, done = 1.0, 0
+        for block in _mono_blocks(sound, frames, name):
+            if _holds_floats(sound):
+                scale = max(scale, _full_scale(block))
+            done += len(block)
+            yield Audio(block / scale, sound.samplerate)
+        yield from _check_end(sound, name, done)
+
+
+def _check_layout(sound: Sound, name: str, rate: int | None) -> Iterator[str]:
     if not LOWEST_RATE <= sound.samplerate <= HIGHEST_RATE:
         raise AudioError(
-            f"{path} has a sample rate of {sound.samplerate} Hz: use {LOWEST_RATE} to {HIGHEST_RATE} Hz."
+            f"{name} has a sample rate of {sound.samplerate} Hz: use {LOWEST_RATE} to {HIGHEST_RATE} Hz."
         )
     if sound.channels > MOST_CHANNELS:
-        raise AudioError(f"{path} has {sound.channels} channels: use at most {MOST_CHANNELS}.")
+        raise AudioError(f"{name} has {sound.channels} channels: use at most {MOST_CHANNELS}.")
+    if rate and rate != sound.samplerate:
+        yield f"{name} has a header, so it is read at its own {sound.samplerate} Hz, not at {rate} Hz."
 
 
-def _mono_blocks(sound: Sound, frames: int, path: Path | str) -> Iterator[Floats]:
+def _check_end(sound: Sound, name: str, frames: int) -> Iterator[str]:
+    if sound.cut_short:
+        seconds = frames / sound.samplerate
+        yield f"{name} is cut short or damaged, and only {seconds:.2f} s was read: copy or record it again."
+
+
+def _mono_blocks(sound: Sound, frames: int, name: str) -> Iterator[Floats]:
     """At least one block. Stray samples that are not numbers become silence."""
     picker, usable, empty = ChannelPicker(), False, True
-    while len(block := sound.read(frames, dtype="float32", always_2d=True)):
+    for block in sound.pieces(frames):
         empty = False
         if _holds_floats(sound):
             finite = np.isfinite(block)
@@ -96,9 +143,9 @@ def _mono_blocks(sound: Sound, frames: int, path: Path | str) -> Iterator[Floats
             usable = True
         yield picker.mono(block)
     if empty:
-        raise AudioError(f"{path} holds no samples: record it again.")
+        raise AudioError(f"{name} holds no samples: record it again.")
     if not usable:
-        raise AudioError(f"{path} holds only NaN or infinite samples: record or export it again.")
+        raise AudioError(f"{name} holds only NaN or infinite samples: record or export it again.")
 
 
 def _holds_floats(sound: Sound) -> bool:

@@ -1,172 +1,151 @@
-"""Opening a sound file by its content, whatever its name says."""
+"""Opening a recording by its content, whatever its name says."""
 
 from __future__ import annotations
 
 import os
 import re
-import shutil
 import stat
-import subprocess
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
 import soundfile
 
-from recognizer.audio import mp3
-from recognizer.audio.wav_header import WavHeader, read_header
+from recognizer.audio import mpeg, signatures
+from recognizer.audio.ffmpeg import FFMPEG_REMEDY, through_ffmpeg
+from recognizer.audio.inlets import Inlet, Stored, Stream, skip
+from recognizer.audio.signatures import START_BYTES, is_recording
+from recognizer.audio.sound import Sound
+from recognizer.audio.wav_header import StreamedSamples, read_header
 from recognizer.errors import AudioError
 
-# What phones and browsers record and libsndfile does not read: (offset, signature, ffmpeg's name, ours).
-# ffmpeg is told the container, so that it never takes a file for a playlist and follows its links.
-_CONTAINERS = (
-    (4, b"ftyp", "mov", "an M4A or MP4"),
-    (0, b"\x1a\x45\xdf\xa3", "matroska", "a WebM or Matroska"),
-    (0, b"\x30\x26\xb2\x75", "asf", "a WMA"),
-    (0, b"#!AMR", "amr", "an AMR"),
-    (0, b"\xff\xf1", "aac", "an AAC"),
-    (0, b"\xff\xf9", "aac", "an AAC"),
-    (0, b"caff", "caf", "a compressed CAF"),
-    (0, b"wvpk", "wv", "a WavPack"),
-    (0, b"OggS", "ogg", "an unusual Ogg"),
-)
-# The first 12 bytes of the usual formats that libsndfile reads; the last two are MP3.
-_SIGNATURE = re.compile(
-    rb"(RIFF|RIFX|RF64).{4}WAVE|riff\x2e|FORM.{4}AIF|fLaC|\.snd|NIST_1A|ID3[\2-\4]|" + mp3.FRAME_START,
-    re.S,
-)
-_SUFFIXES = ".aac .aif .aiff .amr .au .caf .flac .m4a .mp3 .oga .ogg .opus .sph .w64 .wav .webm .wma"
-FFMPEG_REMEDY = "install ffmpeg (apt install ffmpeg, brew install ffmpeg or winget install ffmpeg)"
+__all__ = ["FFMPEG_REMEDY", "HEADERLESS_RATE", "is_recording", "name_of", "open_sound", "read_once"]
+
+STANDARD_INPUT = Path("-")
+HEADERLESS_RATE = 16_000  # of a pipe, unless another is given
+_TEXT = re.compile(rb"(?=.*\s)[ -~\t\r\n]+", re.S)
 
 
-class Sound(soundfile.SoundFile):
-    """A sound file that is read once, from start to end."""
-
-    def seekable(self) -> bool:
-        # Else soundfile seeks after every read, which drops samples from an MP3 and fails at the
-        # end of a FLAC file of unstated length.
-        return False
-
-    @property
-    def is_stream(self) -> bool:
-        """Whether it arrives as it is made, so that its stated length means nothing."""
-        return not super().seekable()
+def name_of(path: Path | str) -> str:
+    return "standard input" if Path(path) == STANDARD_INPUT else str(path)
 
 
-def is_recording(path: Path) -> bool:
-    """Whether a file is meant to be audio, by its name or else its content. It may still be damaged."""
-    if path.suffix.lower() in _SUFFIXES.split():
-        return True
-    with suppress(OSError):
-        if path.is_file():
-            with path.open("rb") as file:
-                start = file.read(12)
-            return bool(_SIGNATURE.match(start) or _container(start))
-    return False
+def read_once(path: Path) -> bool:
+    """Whether it is standard input, a pipe or a device."""
+    return path in (STANDARD_INPUT, Path("/dev/stdin")) or path.is_fifo() or path.is_char_device()
 
 
 @contextmanager
-def open_sound(path: Path) -> Iterator[Sound]:
-    """The file, ready to read. Whatever goes wrong while it is open becomes an AudioError."""
+def open_sound(path: Path, rate: int | None = None) -> Iterator[Sound]:
+    """The recording, ready to read. Whatever goes wrong while it is open becomes an AudioError.
+
+    `rate` is that of samples with no header.
+    """
+    name = name_of(path)
     try:
-        with ExitStack() as stack:
-            # Unbuffered, because libsndfile shares the descriptor and its position.
-            file = stack.enter_context(path.open("rb", buffering=0))
-            yield stack.enter_context(_decoder(path, file, stack))
+        with _opened(path) as file:
+            if file.isatty():
+                raise AudioError(f"{name} is a terminal: pipe a recording into it, or name a file.")
+            inlet = Stored(file) if stat.S_ISREG(os.fstat(file.fileno()).st_mode) else Stream(file.read)
+            try:
+                with _decoder(path, inlet, rate) as sound:
+                    yield sound
+            except (soundfile.LibsndfileError, AudioError):
+                if inlet.error:  # the cause of whatever the decoder made of it
+                    raise inlet.error from None
+                raise
     except OSError as error:
         cause = "it is a folder; name the recordings in it" if os.path.isdir(path) else error.strerror  # noqa: PTH112
-        raise AudioError(f"Cannot read {path}: {cause}.") from error
+        raise AudioError(f"Cannot read {name}: {cause}.") from error
     except soundfile.LibsndfileError as error:
         cause = error.error_string.removeprefix("Error : ").rstrip(". ")
         raise AudioError(
-            f"{path} is damaged or in an unusual encoding ({cause}): save it again as WAV or FLAC."
+            f"{name} is damaged, cut short or in an unusual encoding ({cause}): save it again as WAV or FLAC."
         ) from error
 
 
-def _decoder(path: Path, file: BinaryIO, stack: ExitStack) -> Sound:
-    status = os.fstat(file.fileno())
-    if not stat.S_ISREG(status.st_mode):  # a pipe, which can be read only once
-        return _from_descriptor(file.fileno())
-    if status.st_size == 0:
-        raise AudioError(f"{path} is an empty file: record it again.")
-    header = read_header(file, status.st_size)
+def _opened(path: Path) -> BinaryIO:
+    # Unbuffered, so that a pipe gives what it has without waiting for more.
+    return (
+        open(0, "rb", buffering=0, closefd=False) if path == STANDARD_INPUT else path.open("rb", buffering=0)
+    )
+
+
+def _decoder(path: Path, whole: Inlet, rate: int | None) -> AbstractContextManager[Sound]:
+    name, inlet = name_of(path), whole
+    if not inlet.peek(1):
+        nothing = "gave no sound: check the program that feeds it" if read_once(path) else None
+        raise AudioError(f"{name} {nothing or 'is an empty file: record it again'}.")
+    while size := mpeg.tag_bytes(inlet.peek(10)):
+        skip(inlet, size)
+    if inlet.tell():
+        inlet = inlet.rest()
+    start = inlet.peek(START_BYTES)
+    if not signatures.has_header(start):
+        if frames := mpeg.find_frames(inlet.peek):
+            skip(inlet, frames.offset)
+            return through_ffmpeg(inlet, signatures.AAC, name) if frames.is_aac else _mp3(inlet)
+        if inlet is whole and (sound := _headerless(path, inlet, rate)) is not None:
+            return sound
+    if (sound := _wav(inlet, name)) is not None:
+        return sound
+    if isinstance(inlet, Stream):
+        inlet.eager = start.startswith((b"fLaC", b"OggS"))
+    try:
+        return Sound(inlet)
+    except soundfile.LibsndfileError:
+        streamed_wav = isinstance(inlet, Stream) and start.endswith(b"WAVE")  # ADPCM, of unknown length
+        if container := signatures.WAV if streamed_wav else signatures.container_of(start):
+            inlet.seek(0)
+            return through_ffmpeg(path if inlet is whole and not read_once(path) else inlet, container, name)
+        if signatures.is_usual(start) or inlet is not whole:
+            raise
+        raise AudioError(f"{name} is not a recording: use WAV, FLAC, MP3, Ogg, M4A or the like.") from None
+
+
+def _mp3(inlet: Inlet) -> Sound:
+    """Always as a stream, which hides the size.
+
+    Given no count of frames, libsndfile guesses one from the size and stops there, perhaps half-way.
+    Given one, it prints a complaint of its own about any size that is wrong.
+    """
+    counted = mpeg.states_its_length(inlet.peek(64))
+    return Sound(Stream(inlet.read_some, length=0) if counted else Stream(inlet.read_some))
+
+
+def _headerless(path: Path, inlet: Inlet, rate: int | None) -> Sound | None:
+    suffix = path.suffix.lower()
+    if _TEXT.fullmatch(inlet.peek(256)):
+        raise AudioError(
+            f"{name_of(path)} is not a recording: it holds text. Use WAV, FLAC, MP3 or the like."
+        )
+    if read_once(path) or (rate and suffix not in signatures.SUFFIXES):
+        return Sound(inlet, rate or HEADERLESS_RATE, 1, "PCM_16")
+    if suffix in signatures.HEADERLESS_SUFFIXES:
+        raise AudioError(
+            f"{path} has no header: save it as WAV or, if it is 16-bit little-endian mono, give its sample "
+            "rate with --rate to `wordwarp listen`, `recognize` or `enroll`."
+        )
+    return None
+
+
+def _wav(inlet: Inlet, name: str) -> Sound | None:
+    """The samples of a WAV whose stated length is not to be trusted."""
+    header = read_header(inlet)
     if header and header.ambiguous:
         raise AudioError(
-            f"{path} has an inconsistent header ({header.bits}-bit samples, {header.channels} to a frame of "
+            f"{name} has an inconsistent header ({header.bits}-bit samples, {header.channels} to a frame of "
             f"{header.frame_bytes} bytes): save it again as WAV or FLAC."
         )
-    if header and header.unfinished and header.encoding and 0 < header.rate < 2**31:
-        return _headerless(file, header)
-    if header is None and (offset := mp3.unmeasured_from(file)) is not None:
-        return _from_descriptor(stack.enter_context(mp3.piped(file, offset)))
-    file.seek(0)
-    try:
-        return _from_descriptor(file.fileno())
-    except soundfile.LibsndfileError:
-        file.seek(0)
-        start = file.read(12)
-        if container := _container(start):
-            return stack.enter_context(_through_ffmpeg(path, *container))
-        if _SIGNATURE.match(start):
-            raise
-        raise AudioError(f"{path} is not a recording: use WAV, FLAC, MP3, Ogg, M4A or the like.") from None
-
-
-def _from_descriptor(descriptor: int) -> Sound:
-    # A copy, since libsndfile closes a descriptor that it fails to open, even when asked not to.
-    return Sound(os.dup(descriptor))
-
-
-def _container(start: bytes) -> tuple[str, str] | None:
-    if start[8:] in (b"heic", b"avif"):  # photographs share M4A's container
-        return None
-    found = ((name, kind) for offset, mark, name, kind in _CONTAINERS if start.startswith(mark, offset))
-    return next(found, None)
-
-
-class _Tail:
-    """A file from `offset` on, as a file of its own."""
-
-    def __init__(self, file: BinaryIO, offset: int) -> None:
-        self._file, self._offset = file, offset
-        self.read = file.read
-        self.seek(0)
-
-    def seek(self, position: int, whence: int = os.SEEK_SET) -> int:
-        return self._file.seek(position + self._offset * (whence == os.SEEK_SET), whence) - self._offset
-
-    def tell(self) -> int:
-        return self._file.tell() - self._offset
-
-
-def _headerless(file: BinaryIO, header: WavHeader) -> Sound:
-    samples = _Tail(file, header.offset)
-    return Sound(samples, "r", header.rate, header.channels, header.encoding, "LITTLE", "RAW")
-
-
-@contextmanager
-def _through_ffmpeg(path: Path, container: str, kind: str) -> Iterator[Sound]:
-    ffmpeg = shutil.which("ffmpeg")
-    if ffmpeg is None:
-        raise AudioError(f"{path} is {kind} file: to read it, {FFMPEG_REMEDY}.")
-    source = ["-protocol_whitelist", "file", "-f", container, "-i", f"file:{path.absolute()}"]
-    # AU is the simplest container that may leave its length open.
-    target = ["-map", "0:a:0", "-codec:a", "pcm_f32be", "-f", "au", "pipe:1"]
-    with subprocess.Popen(
-        [ffmpeg, "-nostdin", "-loglevel", "quiet", *source, *target],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-    ) as process:
-        assert process.stdout is not None
-        try:
-            sound = _from_descriptor(process.stdout.fileno())
-        except soundfile.LibsndfileError:
-            raise AudioError(
-                f"{path} is {kind} file that is damaged or has no sound: save it again."
-            ) from None
-        else:
-            yield sound
-        finally:
-            process.kill()
+    if header and header.encoding and 0 < header.rate < 2**31:
+        layout = header.rate, header.channels, header.encoding
+        if isinstance(inlet, Stream):
+            samples = StreamedSamples(inlet, header, name)
+            sound = Sound(Stream(samples.read), *layout)
+            sound.is_faulty = lambda: samples.cut_short
+            return sound
+        if isinstance(inlet, Stored) and header.is_unfinished(inlet):
+            return Sound(inlet.rest(), *layout)
+    inlet.seek(0)
+    return None

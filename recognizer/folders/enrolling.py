@@ -7,11 +7,14 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
-from recognizer.audio import Audio, read_audio
+from recognizer.audio import Audio, Span, read_audio
+from recognizer.audio.sources import name_of
 from recognizer.errors import AudioError
-from recognizer.folders.layout import Source, find_sources
+from recognizer.folders.clicks import Cut
+from recognizer.folders.layout import Source, find_sources, is_exported
 from recognizer.folders.manifest import Manifest
-from recognizer.limits import LONGEST_TAKE_S
+from recognizer.folders.repetitions import takes_in
+from recognizer.limits import LONGEST_RECORDING_S, LONGEST_TAKE_S
 from recognizer.vocabulary import Take, Vocabulary
 
 _SAVED_TOGETHER = 12  # a transaction waits for the disk, and other threads wait for the transaction
@@ -19,57 +22,88 @@ _SAVED_TOGETHER = 12  # a transaction waits for the disk, and other threads wait
 
 @dataclass(frozen=True, eq=False)
 class Enrolled:
-    """What became of one file. With neither `take` nor `error`, the vocabulary had it already."""
+    """What became of a file, or of one of its `parts`, each of which is a repetition.
+
+    With neither `take` nor `error`, the vocabulary had it already. A file's `warnings` come with its
+    first part.
+    """
 
     path: Path
     word: str | None
     take: Take | None = None
     audio: Audio | None = None
     error: str | None = None
+    bounds: Span | None = None
+    part: int = 1
+    parts: int = 1
+    warnings: tuple[str, ...] = ()
 
 
-def enroll(vocabulary: Vocabulary, folder: Path | str) -> Generator[Enrolled, None, None]:
+def enroll(
+    vocabulary: Vocabulary, folder: Path | str, *, rate: int | None = None
+) -> Generator[Enrolled, None, None]:
     """Add a folder's words and takes as one undo step, while the result is iterated over.
 
-    Each file is reported once it is safely on the disk. Close the iterator to stop early.
+    Each take is reported once it is safely on the disk. Close the iterator to stop early. `rate` is that
+    of files with no header.
     """
     sources = find_sources(folder)
     with vocabulary.undo_step(f"Import {Path(folder).absolute().name}"):
         _adopt(vocabulary, Manifest.read(Path(folder)))
-        yield from enroll_files(vocabulary, sources)
+        yield from enroll_files(vocabulary, sources, rate=rate)
 
 
-def enroll_files(vocabulary: Vocabulary, sources: Iterable[Source]) -> Generator[Enrolled, None, None]:
+def enroll_files(
+    vocabulary: Vocabulary, sources: Iterable[Source], *, rate: int | None = None
+) -> Generator[Enrolled, None, None]:
     """As `enroll`, for files from anywhere. One that cannot be read does not stop the rest."""
-    remaining = iter(sources)
+    return save_takes(vocabulary, (each for source in sources for each in read_takes(source, rate)))
+
+
+def read_takes(source: Source, rate: int | None = None) -> list[Enrolled]:
+    """A file's takes, not yet saved; or its error."""
+    whole = source.word is None or is_exported(source.path)
+    longest_s, warnings = LONGEST_TAKE_S if whole else LONGEST_RECORDING_S, list[str]()
+    try:
+        audio = read_audio(source.path, longest_s=longest_s, rate=rate, warn=warnings.append)
+    except AudioError as error:
+        return [Enrolled(source.path, source.word, error=str(error))]
+    cuts: list[Cut] = [(audio, source.bounds)]
+    if not (whole or source.bounds):
+        cuts, doubt = takes_in(audio)
+        warnings += [f"{name_of(source.path)} {doubt}"] if doubt else []
+    if not cuts:
+        return [Enrolled(source.path, source.word, error=f"{name_of(source.path)} holds no speech.")]
+    file = Enrolled(source.path, source.word, parts=len(cuts))
+    return [
+        replace(file, audio=audio, bounds=bounds, part=part, warnings=tuple(warnings) if part == 1 else ())
+        for part, (audio, bounds) in enumerate(cuts, 1)
+    ]
+
+
+def save_takes(vocabulary: Vocabulary, takes: Iterable[Enrolled]) -> Generator[Enrolled, None, None]:
+    remaining = iter(takes)
     matched: set[int] = set()  # each take stands for one file, so that an export's twins both come back
     with vocabulary.undo_step("Import recordings"):
-        while batch := [(source, _read(source)) for source in islice(remaining, _SAVED_TOGETHER)]:
+        while batch := list(islice(remaining, _SAVED_TOGETHER)):
             with vocabulary.edit("Import recordings"):
-                saved = [_save(vocabulary, source, read, matched) for source, read in batch]
+                saved = [_save(vocabulary, read, matched) for read in batch]
             yield from saved
 
 
-def _read(source: Source) -> Enrolled:
-    try:
-        return Enrolled(source.path, source.word, audio=read_audio(source.path, longest_s=LONGEST_TAKE_S))
-    except AudioError as error:
-        return Enrolled(source.path, source.word, error=str(error))
-
-
-def _save(vocabulary: Vocabulary, source: Source, read: Enrolled, matched: set[int]) -> Enrolled:
+def _save(vocabulary: Vocabulary, read: Enrolled, matched: set[int]) -> Enrolled:
     if read.audio is None:
         return read
-    if unmatched := set(vocabulary.copies(source.word, read.audio)) - matched:
+    if unmatched := set(vocabulary.copies(read.word, read.audio)) - matched:
         matched.add(min(unmatched))
         return read
-    bounds = source.bounds
+    bounds = read.bounds
     if bounds and not 0 <= bounds.start < bounds.end <= read.audio.duration:
         bounds = None  # the file was edited after it was exported
-    if source.word is None:
+    if read.word is None:
         take = vocabulary.add_counter_example(read.audio, bounds)
     else:
-        take = vocabulary.add_take(source.word, read.audio, bounds)
+        take = vocabulary.add_take(read.word, read.audio, bounds)
     matched.add(take.id)
     return replace(read, take=take)
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from app.window.model.short_takes import SHORTEST_SPEECH_S, is_click
 from recognizer.audio import Audio
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.bursts import BurstRule
 from recognizer.endpoints.segmenter import Segmenter
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
+from recognizer.folders.clicks import SHORTEST_SPEECH_S, is_click
 
 PATIENCE_S = 0.4
 LEAD_S = 0.6  # lips smack about this long before a word

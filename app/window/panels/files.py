@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QWidget
 
 from app.window.dialogs import prompts
 from app.window.dialogs.word_list import WordListDialog
+from app.window.model.importing import of_several_words
 from app.window.panels.vocabulary_panel import VocabularyPanel
 from app.window.session import Session
-from recognizer.audio.sources import is_recording
+from recognizer.audio.signatures import HEADERLESS_SUFFIXES, is_recording
+from recognizer.folders.numbering import words_in
 
 WORD_LIST_SUFFIXES = (".txt", ".csv", ".tsv")
 
@@ -43,13 +45,11 @@ class Files:
             dialog.load(path)
 
     def import_recordings(self) -> None:
-        prompts.ask_files(
-            self._window, "Import recordings of one word", prompts.RECORDINGS, self._ask_which_word
-        )
+        prompts.ask_files(self._window, "Import recordings", prompts.RECORDINGS, self._import)
 
     def import_folder(self) -> None:
         prompts.ask_folder(
-            self._window, "Import a folder with a subfolder for each word", self._transfers.import_folder
+            self._window, "Import a folder of recordings or of word folders", self._transfers.import_folder
         )
 
     def export(self) -> None:
@@ -69,7 +69,7 @@ class Files:
                 self._document.open(path)
             elif path.suffix.lower() in WORD_LIST_SUFFIXES and len(paths) == 1:
                 self.add_word_list(path)
-            elif len(paths) == 1 or is_recording(path):
+            elif len(paths) == 1 or is_recording(path) or path.suffix.lower() in HEADERLESS_SUFFIXES:
                 recordings.append(path)
         if not recordings:
             return
@@ -79,14 +79,17 @@ class Files:
         elif word := self._panel.word_name_at(inside):
             self._transfers.import_files(word, recordings)
         else:
-            self._ask_which_word(recordings)
+            self._import(recordings)
 
-    def _ask_which_word(self, paths: Sequence[Path]) -> None:
+    def _import(self, paths: Sequence[Path]) -> None:
+        if sources := of_several_words(paths):
+            self._transfers.import_sources(sources)
+            return
         prompts.ask_word(
             self._window,
             "Which word do they say? Choose one, or type a new one:",
             list(self._document.contents.words),
-            self._panel.word_name or paths[0].stem,
+            self._panel.word_name or words_in([paths[0].stem])[0] or paths[0].stem,
             lambda word: self._transfers.import_files(word, paths),
         )
 

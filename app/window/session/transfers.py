@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from app.phrases import counted
-from app.window.model.importing import Imported, import_files, import_folder
+from app.window.model.importing import Imported, import_files, import_folder, import_sources
 from app.window.model.trials import Breaths, recognize_recording
 from app.window.session.document import Document
 from app.window.session.history import Entry, History
@@ -33,6 +33,9 @@ class Transfers:
             lambda progress: import_files(vocabulary, word_name(word), paths, progress), "Importing takes"
         )
 
+    def import_sources(self, sources: Sequence[folders.Source]) -> None:
+        self._import(partial(import_sources, self._document.vocabulary, sources), "Importing takes")
+
     def export(self, folder: Path) -> None:
         self._matcher.tasks.run(
             partial(folders.export, self._document.vocabulary, folder),
@@ -44,7 +47,7 @@ class Transfers:
         """The results go to the history. A file never sets off an action."""
 
         def work(recognizer: Recognizer, progress: Progress) -> Breaths:
-            return recognize_recording(recognizer, read_audio(path), progress)
+            return recognize_recording(recognizer, read_audio(path, warn=self._messages.error.emit), progress)
 
         def finish(breaths: Breaths) -> None:
             for results in breaths:
@@ -54,7 +57,8 @@ class Transfers:
 
     def _import(self, work: Callable[[Progress], Imported], label: str) -> None:
         def finish(imported: Imported) -> None:
-            (self._messages.error if imported.errors else self._messages.note).emit(str(imported))
+            trouble = imported.errors or imported.warnings
+            (self._messages.error if trouble else self._messages.note).emit(str(imported))
             if imported.words:
                 self._document.word_wanted.emit(imported.words[0])
 

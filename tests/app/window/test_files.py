@@ -141,3 +141,27 @@ def test_at_launch_a_missing_vocabulary_gives_way_to_the_default(path, tmp_path)
         assert vocabulary.path == path
     with pytest.raises(VocabularyError):
         first_vocabulary(tmp_path)
+
+
+def test_loose_files_give_words_by_name_from_a_folder_or_dropped_together(start, tmp_path):
+    (folder := tmp_path / "flat").mkdir()
+    joined(folder / "stop_1.wav", *(take_audio("stop", number) for number in (1, 2, 3)))
+    joined(folder / "lights on 1.wav", take_audio("lights on"))
+    user = start()
+    user.drop([folder], on=user.window.banner)
+    user.until(lambda: "“lights on” (1), “stop” (3)" in user.window.status.currentMessage())
+    user.press("Ctrl+Z")
+    user.until(lambda: user.takes == {})
+    user.drop(list(folder.iterdir()), on=user.window.vocabulary.list, at=QPoint(20, 40))
+    user.until(lambda: user.takes == {"lights on": 1, "stop": 3})
+
+
+@pytest.mark.parametrize("enrolled", [False, True])
+def test_a_file_that_is_cut_short_is_used_with_a_warning(start, tmp_path, enrolled):
+    (tmp_path / "stop").mkdir()
+    path = joined(tmp_path / "stop/1.wav", take_audio("stop"))
+    path.write_bytes(path.read_bytes()[:-999])
+    user = start("stop")
+    user.drop([path.parent if enrolled else path], on=user.window.tabs)
+    assert "1.wav is cut short" in user.until(lambda: user.error)
+    user.until(lambda: user.takes == {"stop": 4} if enrolled else user.banner == "stop")

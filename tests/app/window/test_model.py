@@ -5,7 +5,6 @@ import pytest
 
 from app.hearing.scope import Scope
 from app.window.model.enrolment import Strays
-from app.window.model.importing import repetitions
 from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.model.spectra import Spectrogram, spectrum
 from app.window.model.trials import recognize_recording
@@ -32,13 +31,6 @@ def test_the_scrolling_spectrogram_equals_one_computed_at_once():
         scope.add(block)
         columns, _ = scrolling.update(scope.latest(2.0))
     np.testing.assert_allclose(columns, Spectrogram(1.0).update(scope.latest(2.0))[0], atol=0.01)
-
-
-def test_a_phrase_with_a_pause_is_one_take_and_silence_is_none():
-    first, second = take_audio("stop"), take_audio("lights on")
-    phrase = Audio(np.concatenate([first.samples[:-2000], second.samples[2000:]]), first.rate)
-    assert repetitions(phrase) == [phrase]
-    assert repetitions(Audio(np.zeros(16_000, np.float32), 16_000)) == []
 
 
 def test_breaths_are_strays_but_a_user_who_moves_away_is_not_locked_out():

@@ -51,7 +51,7 @@ def test_a_composed_and_a_decomposed_folder_are_one_word(tmp_path):
 
 
 def test_a_folder_without_takes_says_what_is_expected(tmp_path):
-    write_wav(tmp_path / "loose.wav", hiss())
+    write_wav(tmp_path / "Recording 001.wav", hiss())
     with pytest.raises(AudioError, match="subfolder"):
         folders.find_takes(tmp_path)
 
