@@ -92,7 +92,7 @@ def _whole(path: Path, longest_s: float, rate: int | None) -> _Reading:
         for block in _mono_blocks(sound, min(known or sound.frames, _BLOCK_SAMPLES // sound.channels), name):
             blocks.append(block)
             room -= len(block)
-            if room < 0:
+            if room < 0 or sound.announced_s() > longest_s:
                 raise AudioError(too_long)
         samples = np.concatenate(blocks)
         yield from _check_end(sound, name, len(samples))

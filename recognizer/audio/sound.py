@@ -30,6 +30,7 @@ class Sound(soundfile.SoundFile):
         """`layout` is the rate, channels and encoding of little-endian samples that have no header."""
         self.inlet = inlet
         self.is_faulty: Callable[[], bool] = lambda: False  # asks whatever fills the inlet, at its end
+        self.announced_s: Callable[[], float] = lambda: 0  # and for the length that it was told
         self._done, self._broke_off = 0, False
         count = _NIST_COUNT.match(inlet.peek(1024)) if inlet.peek(4) == b"NIST" else None
         super().__init__(inlet, "r", *layout, *(("LITTLE", "RAW") if layout else ()))
@@ -45,8 +46,9 @@ class Sound(soundfile.SoundFile):
 
     @property
     def known_frames(self) -> int | None:
-        """None for a stream, whose stated length may mean nothing."""
-        return self.frames if isinstance(self.inlet, Stored) and self.frames < _UNKNOWN_FRAMES else None
+        """None where the stated length may mean nothing, as in most streams."""
+        trusted = isinstance(self.inlet, Stored) or self.format == "MP3"
+        return self.frames if trusted and self.frames < _UNKNOWN_FRAMES else None
 
     @property
     def cut_short(self) -> bool:

@@ -182,3 +182,10 @@ def test_libsndfile_is_never_given_a_descriptor(encoded, stored, piped, monkeypa
         read_audio(path)
     assert len(given) >= 4
     assert all(hasattr(file, "readinto") for file in given)
+
+
+def test_a_stated_length_past_the_limit_is_refused_unread(encoded, stored):
+    """Half of each is missing, so that decoding alone would stay within the limit."""
+    for kind in "mp3", "m4a":
+        with pytest.raises(AudioError, match="longer than 4 s"):
+            read_audio(stored(encoded[kind][: len(encoded[kind]) // 2]), longest_s=4)
