@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import argparse
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
 from app.cli import dashes, streams, window
 from app.cli.errors import UsageError
-from app.cli.output import complain
+from app.cli.output import complain, warn
 from app.diagnostics import crash_log
 from recognizer.errors import WordwarpError
 
@@ -41,7 +42,9 @@ def run(arguments: list[str]) -> int:
     crash_log.catch_strays()
     try:
         try:
-            return _dispatch(arguments)
+            with warnings.catch_warnings():  # such as the library's, of a recording that is cut short
+                warnings.showwarning = lambda message, *_, **__: warn(str(message))
+                return _dispatch(arguments)
         finally:
             sys.stdout.flush()  # here, where a closed pipe can still be handled
     except WordwarpError as error:

@@ -4,49 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from statistics import median
 
-from app.window.model.enrolment import FAINT_DB
-from recognizer.audio import Audio, Span
-from recognizer.audio.utterance import Utterance
-from recognizer.endpoints.bursts import LONGEST_BURST_S, LONGEST_TAKEN_S, BurstRule
-from recognizer.endpoints.segmenter import split
-from recognizer.endpoints.voiced import Voiced
-from recognizer.engines import DEFAULT_ENGINE, ENGINES
 from recognizer.errors import VocabularyError
+from recognizer.folders.clicks import SHORTEST_SPEECH_S, as_take, clicks_in, is_brief, is_click
 from recognizer.vocabulary import Take, Vocabulary
 
-SHORTEST_SPEECH_S = 0.1  # a recording of speech passes over anything shorter
+__all__ = ["SHORTEST_SPEECH_S", "as_take", "clicks_in", "is_click", "is_clicked"]
+
 MOST_TAKES_ASKED = 5  # the newest
-
-Cut = tuple[Audio, Span | None]  # a take's audio and its bounds
-
-
-def is_click(utterance: Utterance) -> bool:
-    return utterance.seconds < LONGEST_BURST_S
-
-
-def as_take(utterance: Utterance) -> Cut:
-    """A click is parted from its neighbours, and has bounds if the engine would settle on something else."""
-    if isinstance(utterance, Voiced) or not is_click(utterance):
-        return utterance.audio, None
-    click = BurstRule().isolated(utterance)
-    found = ENGINES[DEFAULT_ENGINE].utterance(click.audio)
-    overlaps = found is not None and found.start < click.end and click.start < found.end
-    # One at the border is left to go the words' way, so that it is still heard when it comes out longer.
-    if found and overlaps and (is_click(found) or click.seconds > LONGEST_TAKEN_S):
-        return click.audio, None
-    return click.audio, Span(click.start, click.end)
-
-
-def clicks_in(audio: Audio) -> list[Cut]:
-    """A take for each click in a recording, if it holds several and nothing else."""
-    rule = BurstRule()
-    clicks = split(rule, audio, patience_s=0) if rule.locate(audio) else []
-    if len(clicks) < 2 or not _is_brief(audio, None):
-        return []
-    usual_db = median(each.peak_db for each in clicks)
-    return [as_take(each) for each in clicks if each.peak_db > usual_db - FAINT_DB]
 
 
 def is_clicked(vocabulary: Vocabulary, takes: Sequence[Take]) -> bool:
@@ -54,10 +19,5 @@ def is_clicked(vocabulary: Vocabulary, takes: Sequence[Take]) -> bool:
     votes = []
     for take in takes[-MOST_TAKES_ASKED:]:
         with suppress(VocabularyError):  # a damaged take has no say
-            votes.append(_is_brief(vocabulary.audio(take.id), take.bounds))
+            votes.append(is_brief(vocabulary.audio(take.id), take.bounds))
     return 2 * sum(votes) > len(votes)
-
-
-def _is_brief(audio: Audio, bounds: Span | None) -> bool:
-    found = ENGINES[DEFAULT_ENGINE].utterance(audio, bounds)
-    return found is not None and found.seconds < SHORTEST_SPEECH_S
