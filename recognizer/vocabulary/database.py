@@ -8,7 +8,7 @@ import threading
 import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
@@ -171,8 +171,16 @@ def _code(error: BaseException | None) -> int:
     return getattr(error, "sqlite_errorcode", 0) & 0xFF
 
 
+def uri_of(path: PurePath) -> str:
+    r"""A URI from which SQLite gets back the very name that the system knows.
+
+    Every byte is escaped. In the usual form, \\server\share and \\?\C: would be hosts, which it refuses.
+    """
+    return "file:" + "".join(f"%{byte:02X}" for byte in os.fsencode(path))
+
+
 def _connect(path: Path, options: str) -> sqlite3.Connection:
-    address = f"{path.absolute().as_uri()}?{options}"
+    address = f"{uri_of(path.absolute())}?{options}"
     return sqlite3.connect(address, _PATIENCE_S, isolation_level=None, check_same_thread=False, uri=True)
 
 
