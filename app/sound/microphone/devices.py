@@ -42,4 +42,4 @@ def find_device(text: str) -> Choice:
     if not matches:
         names = ", ".join(f"“{device.name}”" for device in devices) or "none"
         raise AudioError(f"No microphone is called “{text}”. Connected now: {names}.")
-    return min(matches, key=lambda device: device.name != text).choice
+    return min(matches, key=lambda each: (each.name != text, each.name.casefold() != text.casefold())).choice

@@ -9,6 +9,7 @@ a byte that counts the blocks lost before this one, then interleaved float32 sam
 
 from __future__ import annotations
 
+import itertools
 import json
 import os
 import queue
@@ -18,10 +19,10 @@ import threading
 from typing import Any, NoReturn
 
 BLOCK_S = 0.03
-BACKLOG_BLOCKS = 2000  # a minute for the reader to catch up
+BACKLOG_BLOCKS = 2000  # a minute for the reader to catch up; less with MANY_CHANNELS, to bound the memory
 PATIENCE_S = 8.0  # for a device to open
 STALL_S = 2.0  # without a block
-MOST_CHANNELS = 8  # more than this is a sound server's "any number", not a real interface
+MANY_CHANNELS = 8
 EXIT_FROZEN = 3
 FROZEN = "The sound system has stopped responding; if it stays so, restart it."
 NO_PORTAUDIO = (
@@ -42,27 +43,43 @@ def fail(message: str) -> NoReturn:
 
 def inputs(sd: Any) -> dict[int, dict[str, Any]]:
     """The input devices, by an index that means nothing outside this process."""
-    return {
-        device["index"]: {
-            "name": device["name"],
-            "host_api": sd.query_hostapis(device["hostapi"])["name"],
-            "rate": round(device["default_samplerate"]),
-            "channels": channels if channels <= MOST_CHANNELS else 2,
-            "default": device["index"] == sd.default.device[0],
-        }
-        for device in sd.query_devices()
-        if (channels := device["max_input_channels"])
-    }
+    found: dict[int, dict[str, Any]] = {}
+    for device in sd.query_devices():
+        if channels := device["max_input_channels"]:
+            name, host_api = device["name"], sd.query_hostapis(device["hostapi"])["name"]
+            taken = {other["name"] for other in found.values() if other["host_api"] == host_api}
+            found[device["index"]] = {
+                "name": distinct(name, taken),
+                "host_api": host_api,
+                "rate": round(device["default_samplerate"]),
+                "channels": 2 if channels > MANY_CHANNELS and is_plugin(name, host_api) else channels,
+                "default": device["index"] == sd.default.device[0],
+            }
+    return found
+
+
+def distinct(name: str, taken: set[str]) -> str:
+    """The second microphone of one model is "name (2)"."""
+    numbered = (f"{name} ({number})" for number in itertools.count(2))
+    return next(each for each in itertools.chain([name], numbered) if each not in taken)
+
+
+def is_plugin(name: str, host_api: str) -> bool:
+    """ALSA's plugins, such as a sound server's, offer any number of channels, whatever is behind them."""
+    return host_api == "ALSA" and "hw:" not in name
 
 
 def chosen(sd: Any, name: str, host_api: str) -> tuple[int, dict[str, Any]]:
     """The named input, or with no name the system's default."""
-    for index, device in inputs(sd).items():
-        if (lasting(device["name"]), device["host_api"]) == (lasting(name), host_api):
-            return index, device
-        if device["default"] and not name:
-            return index, device
-    fail(f"“{name}” is not connected." if name else "No microphone was found. Plug one in.")
+    matches = [
+        (index, device)
+        for index, device in inputs(sd).items()
+        if (lasting(device["name"]), device["host_api"]) == (lasting(name), host_api)
+        or (device["default"] and not name)
+    ]
+    if not matches:
+        fail(f"“{name}” is not connected." if name else "No microphone was found. Plug one in.")
+    return min(matches, key=lambda match: match[1]["name"] != name)  # twins differ in their card alone
 
 
 def lasting(name: str) -> str:
@@ -74,21 +91,31 @@ def record(sd: Any, opening: threading.Timer, name: str = "", host_api: str = ""
     index, device = chosen(sd, name, host_api)
     blocks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     frames, lost = round(device["rate"] * BLOCK_S), 0
+    backlog = BACKLOG_BLOCKS * MANY_CHANNELS // max(device["channels"], MANY_CHANNELS)
 
     def copy(samples: Any, _frames: int, _time: Any, status: Any) -> None:
         nonlocal lost
         lost += status.input_overflow
-        if blocks.qsize() < BACKLOG_BLOCKS:
+        if blocks.qsize() < backlog:
             blocks.put(bytes([min(lost, 255)]) + bytes(samples))
             lost = 0
         else:
             lost += 1
 
+    def opened() -> Any:
+        try:
+            return sd.RawInputStream(
+                device["rate"], frames, index, device["channels"], "float32",
+                callback=copy, finished_callback=lambda: blocks.put(b""),
+            )  # fmt: skip
+        except sd.PortAudioError:
+            if device["channels"] <= MANY_CHANNELS:
+                raise
+            device["channels"] = 2  # an interface may have fewer inputs at its present rate
+            return opened()
+
     try:
-        stream = sd.RawInputStream(
-            device["rate"], frames, index, device["channels"], "float32",
-            callback=copy, finished_callback=lambda: blocks.put(b""),
-        )  # fmt: skip
+        stream = opened()
         stream.start()
     except sd.PortAudioError as error:
         fail(f"“{device['name']}” cannot be opened; another program may be using it ({error.args[0]}).")

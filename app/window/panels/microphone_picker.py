@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from app.sound.microphone import Choice
 from app.window.session import Session
 from app.window.session.ears import Ears
+from app.window.views.text import tooltip
 from app.window.views.theme import GREEN, GREY, ORANGE, RED, brush
 
 SEGMENTS = 12
@@ -22,7 +23,6 @@ class MicrophonePicker(QComboBox):
     def __init__(self, session: Session) -> None:
         super().__init__(minimumContentsLength=14)
         self.setAccessibleName("Microphone")
-        self.setToolTip("Microphone")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._ears, self._preferences = session.ears, session.preferences
         self._choices: list[Choice | None] = []
@@ -38,7 +38,8 @@ class MicrophonePicker(QComboBox):
     def _fill(self) -> None:
         # The chosen one stays on the list while it is unplugged, or is hidden from a scan by being in use.
         chosen = self._preferences.settings.microphone
-        choices = list(dict.fromkeys([None, *(device.choice for device in self._ears.devices), chosen]))
+        shown = self._choices if self.view().isVisible() else [None]  # an open list only grows at its end
+        choices = list(dict.fromkeys([*shown, *(device.choice for device in self._ears.devices), chosen]))
         if choices != self._choices:
             self._choices = choices
             several = len({choice.host_api for choice in choices if choice}) > 1
@@ -47,6 +48,7 @@ class MicrophonePicker(QComboBox):
             self.addItems([f"{c.name} ({c.host_api})" if several else c.name for c in choices if c])
             self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
         self.setCurrentIndex(choices.index(chosen))
+        self.setToolTip(tooltip(self.currentText()))  # twins differ at the end, for which there is no room
 
 
 class LevelMeter(QWidget):

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import soundfile
 
+from app.settings import Settings
 from app.sound.microphone import Choice, Microphone, State, Status, find_device, input_devices, record
 from app.sound.microphone.status import SignalWatch
 from recognizer.audio import Audio
@@ -18,7 +19,7 @@ import array, json, math, os, threading, time, types
 DEVICES = json.loads(os.environ["DEVICES"])
 default = types.SimpleNamespace(device=(0, 0))
 class PortAudioError(Exception): pass
-def query_hostapis(index): return {"name": "ALSA"}
+def query_hostapis(index): return {"name": os.environ.get("HOST_API", "ALSA")}
 def query_devices():
     return [
         dict(index=i, name=name, hostapi=0, default_samplerate=rate, max_input_channels=len(gains))
@@ -27,10 +28,10 @@ def query_devices():
 class RawInputStream:
     def __init__(self, rate, frames, index, channels, dtype, callback, finished_callback):
         name, own_rate, gains = DEVICES[index]
-        if rate != own_rate or "busy" in name:
+        if rate != own_rate or "busy" in name or ("fussy" in name and channels > 2):
             raise PortAudioError("Invalid sample rate or busy device")
         wave = [math.sin(2 * math.pi * 1000 * n / rate) for n in range(frames)]
-        tone = array.array("f", [gain * sample for sample in wave for gain in gains])
+        tone = array.array("f", [gain * sample for sample in wave for gain in gains[:channels]])
         def run():
             while True:
                 callback(tone, frames, None, types.SimpleNamespace(input_overflow="overflowing" in name))
@@ -145,6 +146,30 @@ def test_a_device_is_found_again_after_indices_and_card_numbers_shift(hardware):
     hardware(["webcam (hw:1,0)", 48_000, [0.5]], ["USB (hw:2,0)", 8000, [0.5]])
     assert [device.name for device in input_devices()] == ["webcam (hw:1,0)", "USB (hw:2,0)"]
     assert record(0.1, choice).rate == 8000
+
+
+@pytest.mark.parametrize(("host_api", "name"), [("ALSA", "desk (hw:1,0)"), ("Core Audio", "desk")])
+def test_the_last_input_of_a_large_interface_is_heard(hardware, monkeypatch, host_api, name):
+    monkeypatch.setenv("HOST_API", host_api)
+    hardware([name, 8000, [0] * 17 + [0.5]])
+    assert record(0.1).samples.max() == pytest.approx(0.5, abs=0.01)
+
+
+def test_a_sound_server_or_an_interface_that_refuses_all_its_inputs_is_opened_in_stereo(hardware):
+    hardware(["fussy (hw:1,0)", 8000, [0.5] + [0] * 17], ["pulse", 8000, [0.5] * 32])
+    assert [device.channels for device in input_devices()] == [18, 2]
+    assert record(0.1).samples.max() == pytest.approx(0.5, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("names", "asked"),
+    [(["USB", "USB"], ["usb", "usb (2)"]), (["USB (hw:1,0)", "USB (hw:2,0)"], ["hw:1", "hw:2"])],
+)
+def test_each_of_two_microphones_of_one_model_is_chosen_and_remembered(hardware, names, asked):
+    hardware([names[0], 8000, [0.5]], [names[1], 16_000, [0.5]])
+    for text, rate in zip(asked, (8000, 16_000), strict=True):
+        Settings(find_device(text)).save()
+        assert record(0.1, Settings.load().microphone).rate == rate
 
 
 def test_an_unknown_name_lists_the_choices(hardware):
