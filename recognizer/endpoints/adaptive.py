@@ -13,6 +13,7 @@ from recognizer.endpoints.bounds import Bounds, filterbank
 from recognizer.endpoints.frames import FRAME_S, RATE, spectra
 from recognizer.endpoints.meter import GROUP_S, Group, Meter
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, MARGIN_AFTER_S, PHRASE_PAUSE_S, Detection, Detector
+from recognizer.endpoints.steady_noise import STEADY, Change
 
 CONTEXT_S = 0.7  # of background before an utterance, for its bounds
 SOFT_ONSET_S = 0.3  # how long before V/C rises a word may begin
@@ -57,6 +58,8 @@ class AdaptiveDetector(Detector):
         self._frames = self._loud_run = 0
         self._last_end = 0.0
         self._speech: _Speech | None = None
+        self._aside: _Speech | None = None  # taken for a new background, unless that stops
+        self._least: Floats | float = 0.0  # the power of that background
         self._spans: list[Span] = []
         self._rows: list[tuple[float, float, float, float]] = []
 
@@ -81,12 +84,26 @@ class AdaptiveDetector(Detector):
         return detection
 
     def _judge(self, groups: list[Group]) -> None:
-        for _, power, ratios, usual in groups:
+        for _, power, ratios, usual, change in groups:
             self._power.append(power)
+            self._follow_background(change)
             for ratio in ratios:
                 self._step(ratio, usual * self.rule.start_ratio, usual * self.rule.end_ratio)
             if self._speech:
                 self._follow(self._speech, float(power.sum()))
+
+    def _follow_background(self, change: Change) -> None:
+        if change is Change.BEGAN:
+            self._least = np.median(np.concatenate(list(self._power)[-STEADY:]), axis=0)
+            if self._speech:
+                self._speech.span = self._bounds(self._speech.since)
+                if self._speech.span is None:
+                    self._aside, self._speech, self._loud_run = self._aside or self._speech, None, 0
+        elif change is Change.ENDED:
+            aside, self._aside, self._least = self._aside, None, 0.0
+            now = self._frames * FRAME_S
+            if aside and aside.since > max(self._last_end, now - LONGEST_UTTERANCE_S):
+                self._speech = _Speech(aside.since, now, aside.peak)  # a held vowel or a hiss
 
     def _step(self, ratio: float, start_threshold: float, end_threshold: float) -> None:
         self._frames += 1
@@ -115,6 +132,7 @@ class AdaptiveDetector(Detector):
 
     def _bounds(self, since: float) -> Span | None:
         power = np.concatenate(self._power)[max(0, round((since - CONTEXT_S) / FRAME_S)) - self._frames :]
+        power = np.maximum(power, self._least)  # or a new background would stand out from the old
         origin = (self._frames - len(power)) * FRAME_S
         earliest = max(self._last_end, since - SOFT_ONSET_S)
         span = self.rule.bounds.find(power, self.rule.closing_pause_s + 0.1, earliest - origin)

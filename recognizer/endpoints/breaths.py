@@ -17,7 +17,8 @@ from recognizer.endpoints.adaptive import AdaptiveRule
 from recognizer.endpoints.frames import FRAME_S, RATE
 from recognizer.endpoints.meter import GROUP, GROUP_S, Group, Meter
 from recognizer.endpoints.prominence import LATELY, LULL, LoudLevel, present_db
-from recognizer.endpoints.rule import LONGEST_BREATH_S, Breath, Detection, Detector
+from recognizer.endpoints.rule import LONGEST_BREATH_S, LONGEST_UTTERANCE_S, Breath, Detection, Detector
+from recognizer.endpoints.steady_noise import STEADY, Change
 from recognizer.endpoints.voice import LOUDEST, Follower, filterbank, level_of, loudness
 
 CONTEXT = 14  # groups before a breath opens, for a soft start and for the network to know the room by
@@ -59,20 +60,26 @@ class _Open:
         self.origin = now - len(bands) * GROUP_S
         self.earliest = max(earliest, self.origin)
         self.since, self.next_look = now - NOTICED_S, now + NOTICED_S
-        self.loud_db, self._lately_db = loud.db, loud.peak_db(LATELY)
+        self.loud_db, self.lately_db = loud.db, loud.peak_db(LATELY)
         self.needed_db = _needed_db(loud)
         self.prominent = False
         self._follower = Follower(self.origin)
 
+    @property
+    def peak_db(self) -> float:
+        return _decibels(np.sort(self._own_powers(np.concatenate(self.bands)))[-LOUDEST:][0])
+
     def heard(self, gap_s: float) -> Breath | None:
         bands = np.concatenate(self.bands)
-        powers = loudness(bands[round((self.earliest - self.origin) / FRAME_S) :])
-        voice = self._follower.heard(bands, level_of(powers)).between(self.earliest, inf)
-        self.prominent = _decibels(np.sort(powers)[-LOUDEST:][0]) > self.needed_db
-        loud_db, lately_db = (each - _decibels(voice.level) for each in (self.loud_db, self._lately_db))
+        voice = self._follower.heard(bands, level_of(self._own_powers(bands))).between(self.earliest, inf)
+        self.prominent = self.peak_db > self.needed_db
+        loud_db, lately_db = (each - _decibels(voice.level) for each in (self.loud_db, self.lately_db))
         gap_s += LINGER_S + GROUP_S if loud_db < -CLEAR_DB else 0  # whatever kept it open belongs to it
         span = voice.speech(gap_s, min(present_db(loud_db, lately_db) + HOLDING_DB, ALWAYS_HOLDING_DB))
         return span and Breath(*span, voice, loud_db, lately_db)
+
+    def _own_powers(self, bands: Floats) -> Floats:
+        return loudness(bands[round((self.earliest - self.origin) / FRAME_S) :])
 
 
 class BreathDetector(Detector):
@@ -83,6 +90,7 @@ class BreathDetector(Detector):
         self._frames = self._loud_run = 0
         self._last_loud = self._earliest = 0.0
         self._open: _Open | None = None
+        self._aside: _Open | None = None  # taken for a new background, unless that stops
         self._last: Breath | None = None
         self._ended: list[Breath] = []
         self._paused: Breath | None = None
@@ -138,8 +146,10 @@ class BreathDetector(Detector):
         self._recent.append(bands)
         self._loud.add(level_db)
         self._paused = None
+        for each in filter(None, (self._open, self._aside)):
+            each.bands.append(bands)
+        self._follow_background(group.change)
         if self._open:
-            self._open.bands.append(bands)
             if self._loud.is_young:
                 self._open.loud_db = self._loud.db
             if self._now >= self._open.next_look - 1e-6:
@@ -147,6 +157,21 @@ class BreathDetector(Detector):
         elif longest_run >= round(words.shortest_s / FRAME_S) and self._stands_out(level_db):
             self._open = self._opened()
         self._levels.append((self._now, level_db, self._open.loud_db if self._open else self._loud.db))
+
+    def _follow_background(self, change: Change) -> None:
+        aside = self._aside
+        if aside and (self._now - aside.since > LONGEST_UTTERANCE_S or self._earliest > aside.since):
+            self._aside = None
+        if change is Change.BEGAN:
+            self._loud.rise_to(STEADY)
+            if self._open and self._open.peak_db > self._loud.db + PROMINENT_DB:
+                self._open.loud_db = self._open.lately_db = self._loud.db
+            elif self._open:
+                self._aside, self._open, self._loud_run = self._aside or self._open, None, 0
+        elif change is Change.ENDED:
+            self._loud.settle()
+            if self._aside:  # a held vowel or a hiss
+                self._open, self._aside = self._aside, None
 
     def _stands_out(self, level_db: float) -> bool:
         last = self._last

@@ -10,6 +10,7 @@ from recognizer.arrays import Floats
 from recognizer.endpoints.bounds import BANDS, filterbank
 from recognizer.endpoints.frames import FFT, FRAME_S, SHIFT, WINDOW, windowed
 from recognizer.endpoints.noise_floor import Floor, whitened_ratios
+from recognizer.endpoints.steady_noise import Change, SteadyNoise
 
 GROUP = 4  # frames between two looks at the floor; fixed, so that the caller's blocks cannot matter
 GROUP_S = GROUP * FRAME_S
@@ -23,12 +24,14 @@ class Group(NamedTuple):
     power: Floats  # (GROUP, BANDS)
     ratios: list[float]  # each frame's V/C
     usual: float  # the background's own V/C
+    change: Change  # in the background
 
 
 class Meter:
     def __init__(self) -> None:
         self._framer = dsp.Framer(WINDOW + (GROUP - 1) * SHIFT, GROUP * SHIFT)
         self._noise = Floor(FLOOR_GROUPS, BANDS, 0.2)
+        self._steady = SteadyNoise()
         self._usual_ratio = Floor(FLOOR_GROUPS, 1, 0.2)
         self._waiting: Floats = np.empty((0, self._framer.size), np.float32)
         self._primed = False
@@ -50,7 +53,10 @@ class Meter:
         transforms = np.fft.rfft(windowed(dsp.frames(sounds, WINDOW, SHIFT)), FFT)
         spectra = np.square(np.abs(transforms))
         powers = spectra @ filterbank()
-        ratios = whitened_ratios(transforms, self._noise.follow(powers.mean(axis=1), ahead=priming))
+        means = powers.mean(axis=1)
+        floors = self._noise.follow(means, ahead=priming)
+        noises, changes = zip(*map(self._steady.follow, means, floors), strict=True)
+        ratios = whitened_ratios(transforms, np.array(noises))
         usuals = self._usual_ratio.follow(ratios.mean(axis=1, keepdims=True), ahead=priming)
         usuals = usuals[:, 0].clip(1, 3)  # more would be speech, or a gate
-        return map(Group, spectra, powers, ratios.tolist(), usuals.tolist())
+        return map(Group, spectra, powers, ratios.tolist(), usuals.tolist(), changes)

@@ -10,6 +10,7 @@ CELLS = 16
 ONSET = 5  # levels: how long speech may take to swell
 LULL, LATELY = 12, 36  # levels before that: a pause between commands, and more than a talker's usual pause
 DIP_DB = 9.0  # how far a background's peaks sink in one of its own pauses
+SWELL_DB = 3.0  # from steady noise's quiet moments to its loud ones
 
 
 def present_db(loud_db: float, lately_db: float) -> float:
@@ -24,7 +25,7 @@ class LoudLevel:
         # More is kept than is used, to fall back on when a long chain is forgotten.
         self._levels: deque[float] = deque(maxlen=3 * CELL * CELLS)
         self._fresh = 0
-        self._db = SILENT_DB
+        self._db = self._least_db = SILENT_DB
 
     def add(self, level_db: float) -> None:
         self._levels.append(level_db)
@@ -35,6 +36,14 @@ class LoudLevel:
         for _ in range(min(count, len(self._levels) - ONSET - LULL)):
             self._levels.pop()
         self._fresh = CELL
+
+    def rise_to(self, count: int) -> None:
+        """That many of the latest levels were a new background, though a word may have been among them."""
+        self._least_db = sorted(islice(reversed(self._levels), count))[count // 5] + SWELL_DB
+
+    def settle(self) -> None:
+        """That background has gone, or is old enough to show in the median."""
+        self._least_db = SILENT_DB
 
     @property
     def is_young(self) -> bool:
@@ -47,7 +56,7 @@ class LoudLevel:
             levels = list(self._levels)[-CELL * CELLS :]
             self._db = median_low(max(levels[first : first + CELL]) for first in range(0, len(levels), CELL))
             self._fresh = 0
-        return self._db
+        return max(self._db, self._least_db)
 
     def peak_db(self, count: int) -> float:
         """Of that many levels before any speech that is starting now. An input may open with speech."""
