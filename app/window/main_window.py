@@ -23,7 +23,6 @@ from app.window.panels.engine_panel import EnginePanel
 from app.window.panels.files import Files
 from app.window.panels.history_panel import HistoryPanel
 from app.window.panels.notices import Notices
-from app.window.panels.offer import Offer
 from app.window.panels.status import StatusLine
 from app.window.panels.tabs import Tabs
 from app.window.panels.toolbar import Toolbar
@@ -48,12 +47,12 @@ class MainWindow(QMainWindow):
         self.session = session
         self._theme = "system"
         self._finished = False
+        self._history_width = 0  # to go back to from the engine's settings
         self._frames = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._apply_theme()
         self.toolbar, self.notices, self.status = Toolbar(session), Notices(session), StatusLine(session)
         self.vocabulary, self.banner, self.tabs = VocabularyPanel(session), Banner(session), Tabs(session)
         self.history, self.engine_panel = HistoryPanel(session), EnginePanel(session)
-        self.offer = Offer(session.installer)
         self.files = Files(self, session, self.vocabulary)
         self.menus = Menus(
             self,
@@ -97,14 +96,13 @@ class MainWindow(QMainWindow):
             self._splitter.setStretchFactor(position, part is middle)
         self._splitter.setChildrenCollapsible(False)
         self._side.setMinimumWidth(170)  # all must fit in 960 pixels, which is 1920 at 200%
-        self._splitter.setSizes([240, 800, 232])
+        self._splitter.setSizes([290, 758, 224])
         self.setCentralWidget(centre := QWidget())
         page = QVBoxLayout(centre)
         page.setContentsMargins(0, 0, 0, 0)
         page.setSpacing(0)
-        page.addWidget(self.notices)
         page.addWidget(self._splitter, 1)
-        page.addWidget(self.offer)
+        page.addWidget(self.notices)
         self.setMenuBar(self.menus)
         self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)
@@ -130,9 +128,10 @@ class MainWindow(QMainWindow):
         self.session.preferences.changed.connect(self._apply_theme)
 
     def _show_engine_settings(self, shown: bool) -> None:
-        self._side.setCurrentWidget(self.engine_panel if shown else self.history)
         left, middle, right = self._splitter.sizes()
-        wanted = self.engine_panel.sizeHint().width() if shown else left
+        self._side.setCurrentWidget(self.engine_panel if shown else self.history)
+        wanted = self.engine_panel.sizeHint().width() if shown else self._history_width
+        self._history_width = right
         self._splitter.setSizes([left, middle + right - wanted, wanted])
 
     def _show_title(self) -> None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from app.window.model.enrolment import Enrolment
 from app.window.panels.guidance import AS_A_CLICK, AS_A_WORD, Headline, headline
@@ -15,8 +15,11 @@ from app.window.parts import button, font, paint_card
 from app.window.session import Session
 from app.window.session.history import Entry
 from app.window.session.recorder import Saved
+from app.window.views.steady import Lines, keep_room
 from app.window.views.text import ShrinkingLabel, plain_label, tooltip
 from app.window.views.view import row
+
+Offers = dict[str, Callable[[], object]]
 
 
 class Banner(QWidget):
@@ -31,28 +34,33 @@ class Banner(QWidget):
         self._latest: Entry | Saved | None = None
         self._shown = Headline("", "")
         self._circumstances: object = None
-        self.title, self.aside, self.detail = ShrinkingLabel(), plain_label(), plain_label(wrap=True)
+        self.title, self.aside, self.detail = ShrinkingLabel(), plain_label(), Lines(2)
         self.title.setFont(font(2.6, bold=True))
+        self.title.setFixedHeight(self.title.fontMetrics().height())  # some scripts ask for more
         self.aside.setFont(font(2.0))
         self.aside.setContentsMargins(16, 0, 0, 0)
-        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.detail.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
-        self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        offers: dict[str, Callable[[], object]] = {
-            "Try the demo": session.document.open_demo,
-            "Recognise a file…": self.file_requested.emit,
-            "Record": self._record_new_words,
+        # Three places, counted from the right, so that a button stays put while others come and go.
+        third: Offers = {"Skip word": session.recorder.skip_word}
+        second: Offers = {
             AS_A_CLICK: self._record_clicks,
             AS_A_WORD: lambda: session.recorder.switch(clicking=False),
             "Redo": session.recorder.redo_latest,
-            "Skip word": session.recorder.skip_word,
+        }
+        first: Offers = {
+            "Record": self._record_new_words,
             "Stop": session.recorder.stop,
             "Listen": lambda: session.listening.switch(True),
+        }
+        alone: Offers = {
+            "Try the demo": session.document.open_demo,
+            "Recognise a file…": self.file_requested.emit,
             "Resume": lambda: session.listening.switch(True),
             "More time to speak…": self.pause_requested.emit,
             "Why?": self._explain,
         }
-        self.buttons = {text: button(text, run) for text, run in offers.items()}
+        self.buttons = {text: button(text, run) for text, run in (third | second | first | alone).items()}
+        widths = [self._give_one_width(place) for place in (third, second, first)]
+        self.setMinimumWidth(sum(widths) + 60)  # whichever are shown, or they would push the panels aside
         column = QVBoxLayout(self)
         column.setContentsMargins(18, 6, 12, 4)
         column.setSpacing(2)
@@ -75,6 +83,12 @@ class Banner(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         paint_card(self, self._shown.colour)
 
+    def _give_one_width(self, place: Offers) -> int:
+        width = max(self.buttons[text].sizeHint().width() for text in place)
+        for text in place:
+            self.buttons[text].setFixedWidth(width)
+        return width
+
     def _show(self, latest: Entry | Saved | None) -> None:
         self._latest = latest
         self._redraw()
@@ -89,6 +103,7 @@ class Banner(QWidget):
         stale = isinstance(self._latest, Saved) and self._latest is not session.recorder.saved
         if circumstances != self._circumstances or stale:  # what to do next now matters more than the past
             self._circumstances, self._latest = circumstances, None
+        self.buttons["Redo"].setEnabled(session.recorder.saved is not None)
         shown, before = headline(session, self._latest), self._shown
         if shown == before:
             return
@@ -98,6 +113,7 @@ class Banner(QWidget):
         self.detail.setText(shown.detail)
         self.setToolTip(tooltip(f"{shown.title}\n{shown.detail}"))
         switching = any(self.buttons[text].hasFocus() for text in (AS_A_CLICK, AS_A_WORD))
+        keep_room(self.buttons["Listen"], shown.offers == ("Redo",))
         for text, each in self.buttons.items():
             each.setVisible(text in shown.offers)
         if switching and (counterparts := {AS_A_CLICK, AS_A_WORD}.intersection(shown.offers)):

@@ -46,10 +46,10 @@ def _prompt(session: Session, step: Step) -> Headline:
     later, saved = recorder.enrolment.later_words, recorder.saved
     word = session.document.contents.words.get(step.word)
     undecided = not word or not set(word.take_ids) - {step.replaces}  # no take says which kind it is
-    offers = ("Redo",) * bool(saved) + ("Skip word",) * bool(later) + ("Stop",)
     # A narrow window has room for three buttons, so the switch takes Redo's place only when it is needed.
-    if undecided and (len(offers) < 3 or recorder.heard_other_kind):
-        offers = (AS_A_WORD if recorder.clicking else AS_A_CLICK, *offers[-2:])
+    switching = undecided and (not saved or recorder.heard_other_kind)
+    switch = AS_A_WORD if recorder.clicking else AS_A_CLICK
+    offers = ("Skip word",) * bool(later) + (switch if switching else "Redo", "Stop")
     dots = (
         "●" * (step.number - 1) + "○" * (step.total - step.number + 1)
         if step.total <= 2 * TAKES_WANTED

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import takewhile
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
@@ -17,6 +18,7 @@ from PySide6.QtWidgets import (
 from app.phrases import verdict
 from app.window.dialogs import prompts
 from app.window.panels.history_rows import EntryDelegate, description
+from app.window.panels.word_order import in_order
 from app.window.parts import Hint, button, heading, named
 from app.window.session import Session
 from app.window.session.history import Entry
@@ -25,6 +27,7 @@ from app.window.views.view import row
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S
 
 MOST_OFFERED = 6
+AIMING_MS = 1200  # after the pointer last moved here, new entries wait: they would push its target away
 
 
 class HistoryPanel(QWidget):
@@ -35,6 +38,9 @@ class HistoryPanel(QWidget):
         super().__init__()
         self._session, self._history = session, session.history
         self._rows: list[Entry] = []
+        self._aiming = QTimer(self, singleShot=True, interval=AIMING_MS)
+        self._aiming.timeout.connect(self._catch_up)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.list = named(QListWidget(), "History")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setItemDelegate(EntryDelegate(self.list, self._entry_at))
@@ -59,7 +65,7 @@ class HistoryPanel(QWidget):
         self.was_button.menu().aboutToShow.connect(self._fill_menu)
         self.list.itemActivated.connect(self._play)
         self.list.currentRowChanged.connect(self._announce)
-        self._history.added.connect(self._add)
+        self._history.added.connect(self._catch_up)
         self._history.updated.connect(self._update)
         self._history.cleared.connect(self._clear)
         self._announce()
@@ -68,18 +74,29 @@ class HistoryPanel(QWidget):
     def entry(self) -> Entry | None:
         return self._entry_at(self.list.currentRow())
 
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.HoverMove:
+            self._aiming.start()
+        elif event.type() == QEvent.Type.HoverLeave and self._aiming.isActive():
+            self._aiming.stop()
+            self._catch_up()
+        return super().event(event)
+
     def _entry_at(self, position: int) -> Entry | None:
         return self._rows[position] if 0 <= position < len(self._rows) else None
 
-    def _add(self, entry: Entry) -> None:
+    def _catch_up(self) -> None:
+        if self._aiming.isActive():
+            return
+        new = list(takewhile(lambda each: each not in self._rows, self._history.rows))
         following = self.list.currentRow() <= 0  # someone who picked another entry is still busy with it
         self._rows = self._history.rows
-        for position, each in enumerate((entry, *entry.parts)):
+        for position, each in enumerate(new):
             self.list.insertItem(position, QListWidgetItem())
             self._update(each)
         while self.list.count() > len(self._rows):
             self.list.takeItem(self.list.count() - 1)
-        if following:
+        if following and new:
             self.list.setCurrentRow(0)
 
     def _clear(self) -> None:
@@ -126,7 +143,7 @@ class HistoryPanel(QWidget):
         menu.addAction("&Another word…", partial(self._ask_word, entry))
 
     def _ask_word(self, entry: Entry) -> None:
-        words, teach = list(self._session.document.contents.words), partial(self._history.teach, entry)
+        words, teach = in_order(self._session.document.contents.words), partial(self._history.teach, entry)
         prompts.ask_word(self, "Choose a word, or type a new one:", words, "", teach)
 
     def _fitted(self, text: str) -> str:

@@ -1,75 +1,103 @@
-"""Strips above the banner, for what the user should know or decide."""
+"""The strip at the foot of the window, for what the user should know or decide."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import cast
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QPaintEvent, QPalette
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QToolButton, QWidget
 
 from app import demo
 from app.phrases import counted
 from app.sound.microphone import State
 from app.window.dialogs import prompts
 from app.window.dialogs.approval import ApprovalDialog
+from app.window.panels.notice import ErrorNotice, Notice
+from app.window.panels.offer import Offer
 from app.window.parts import button, named, paint_card
 from app.window.session import Session
-from app.window.views.text import plain_label
-from app.window.views.theme import ORANGE, PURPLE, RED
+from app.window.views.steady import keep_room
+from app.window.views.theme import GREY, ORANGE, PURPLE
 from recognizer.audio import read_audio
 
-
-class Notice(QWidget):
-    def __init__(self, colour: str, controls: Sequence[QWidget] = ()) -> None:
-        super().__init__()
-        self._colour = colour
-        self.label = plain_label(wrap=True)
-        self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.label.setMinimumWidth(1)  # a long path in a message must not widen the window
-        line = QHBoxLayout(self)
-        line.setContentsMargins(14, 4, 8, 4)
-        line.addWidget(self.label, 1)
-        for each in controls:
-            line.addWidget(each)
-        self.hide()
-
-    def say(self, text: str) -> None:
-        """No text hides the notice."""
-        self.label.setText(text)
-        self.setVisible(bool(text))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        paint_card(self, self._colour)
+KEYS = "Ctrl+D adds a word.    Ctrl+R records it.    Ctrl+L listens.    Hold F8 to talk."
 
 
 class Notices(QWidget):
+    """It is always there, at one height, so it shows one notice at a time.
+
+    The button that dismisses an error, or turns to the next notice, has a place that no notice's own
+    buttons take: a second click on it decides nothing.
+    """
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.dismiss_button = button("Dismiss", lambda: self.error.say(""))
         self.review_button = button("Review…", self.review)
         self.samples = {text: self._sample_button(text, path) for text, path in demo.samples().items()}
-        self.error = Notice(RED, [self.dismiss_button])
-        self.microphone = Notice(ORANGE)
+        self.error, self.microphone, self.offer = ErrorNotice(), Notice(ORANGE), Offer(session.installer)
         self.approval = Notice(ORANGE, [self.review_button])
         self.demo = Notice(PURPLE, list(self.samples.values()))
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(1)
-        for notice in (self.error, self.microphone, self.approval, self.demo):
-            column.addWidget(notice)
+        self.next_button = button("Dismiss", self._move_on)
+        self._all = (self.error, self.approval, self.demo, self.offer, self.microphone)
+        self._waiting: list[Notice] = []
+        self._keys, self._stack = Notice(GREY), QStackedWidget()
+        self._lay_out()
 
-        session.messages.error.connect(self.error.say)
-        session.document.opened.connect(self.dismiss_button.click)
+        for notice in self._all:
+            notice.changed.connect(self._arrange)
+        session.messages.error.connect(self._report)
+        session.document.opened.connect(lambda: self._report(""))
         session.document.changed.connect(self._redraw)
         session.ears.status_changed.connect(self._redraw)
         self._redraw()
 
+    @property
+    def shown(self) -> Notice:
+        return cast(Notice, self._stack.currentWidget())
+
     def review(self) -> None:
         prompts.present(ApprovalDialog(self, self._session.document))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        paint_card(self, self.shown.colour)
+
+    def _lay_out(self) -> None:
+        self._keys.say(KEYS)
+        self._keys.label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        for notice in (self._keys, *self._all):
+            self._stack.addWidget(notice)
+        self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.next_button.setFixedWidth(self.next_button.sizeHint().width())
+        keep_room(self.next_button)
+        line = QHBoxLayout(self)
+        line.setContentsMargins(0, 0, 8, 0)
+        line.setSpacing(0)
+        line.addWidget(self._stack, 1)
+        line.addWidget(self.next_button)
+
+    def _report(self, error: str) -> None:
+        self.error.say(error, urgent=True)
+
+    def _arrange(self) -> None:
+        waiting = sorted((each for each in self._all if each.label.text()), key=lambda each: not each.urgent)
+        if waiting != self._waiting:
+            self._waiting = waiting
+            self._stack.setCurrentWidget(waiting[0] if waiting else self._keys)
+            self.update()
+        self.next_button.setText("Dismiss" if self.error in waiting else f"{len(waiting) - 1} more")
+        self.next_button.setVisible(self.error in waiting or len(waiting) > 1)
+
+    def _move_on(self) -> None:
+        if self.error in self._waiting:
+            self._report("")
+        else:
+            self._stack.setCurrentWidget(
+                self._waiting[(self._waiting.index(self.shown) + 1) % len(self._waiting)]
+            )
+            self.update()
 
     def _sample_button(self, text: str, path: Path) -> QToolButton:
         made = named(QToolButton(), f"Try “{text}”")
@@ -85,9 +113,11 @@ class Notices(QWidget):
     def _redraw(self) -> None:
         document, status = self._session.document, self._session.ears.status
         if not status.is_open:
-            self.microphone.say(f"{status.message} Wordwarp keeps trying; meanwhile it works from files.")
+            trouble = f"{status.message} Wordwarp keeps trying; meanwhile it works from files."
         else:
-            self.microphone.say(status.message if status.state is State.SILENT else "")
+            trouble = status.message if status.state is State.SILENT else ""
+        # Someone who has no microphone at all has more use for the other notices.
+        self.microphone.say(trouble, urgent=status.state is not State.UNAVAILABLE)
         waiting = len(document.contents.unapproved)
         self.approval.say(
             f"{counted(waiting, 'action')} from elsewhere will not run until approved." if waiting else ""

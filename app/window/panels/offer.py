@@ -1,4 +1,4 @@
-"""The strip that offers the second opinion, and shows it being installed."""
+"""The notice that offers the second opinion, and shows it being installed."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QProgressBar
 
 from app.second_opinion import DOWNLOAD_MB, KEPT_MB, MEGABYTE
-from app.window.panels.notices import Notice
+from app.window.panels.notice import Notice
 from app.window.parts import button, named
 from app.window.session.installer import Installer
 from app.window.views.task_bar import REDRAW_MS
@@ -20,8 +20,6 @@ OFFER = (
 
 
 class Offer(Notice):
-    """It belongs under the panels, where its coming does not move an answer that is being read."""
-
     def __init__(self, installer: Installer) -> None:
         download = button("Download", installer.install)
         decline = button("No thanks", installer.decline)
@@ -51,5 +49,7 @@ class Offer(Notice):
         done, total = task.progress
         self.bar.setRange(0, total if done else 0)
         self.bar.setValue(done)
-        self.say(task.label + (f": {done // MEGABYTE} of {total // MEGABYTE} MB" if done else "…"))
+        self.say(
+            task.label + (f": {done // MEGABYTE} of {total // MEGABYTE} MB" if done else "…"), urgent=True
+        )
         self._timer.start()

@@ -18,6 +18,7 @@ from recognizer.audio import Span
 from recognizer.recognition import Result
 
 NAMES = ("Live", "Alignment", "Features", "Health")
+WIDEST_VIEW = 584  # pixels kept from the start, or building a view would push the panels aside
 
 
 class Tabs(QTabWidget):
@@ -31,6 +32,7 @@ class Tabs(QTabWidget):
         self._strictness = session.preferences.settings.strictness
         self.views: dict[str, View] = {}
         self.live = LiveView(session)
+        self.live.setMinimumWidth(WIDEST_VIEW)
         for name in NAMES:
             self.addTab(self.live if name == "Live" else QWidget(), name)
 

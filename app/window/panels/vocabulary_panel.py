@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QListView, QVBoxLayout, QWidget
 
@@ -15,11 +18,20 @@ from app.window.views.view import row
 from recognizer.limits import LONGEST_NAME
 
 
+class _Place(NamedTuple):
+    """Where the user was in the list, across a reset."""
+
+    row: int = 0
+    in_view: bool = True
+    top: int = 0  # the first row on show
+    ids: Sequence[int] = ()
+
+
 class VocabularyPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._document = session.document
-        self._place = (0, 0)  # the current row and the scroll position, across a reset
+        self._place = _Place()
         self.rows = WordRows(session)
         self.count = plain_label()
         self.name = named(Field(placeholderText="New word", maxLength=LONGEST_NAME), "New word")
@@ -111,15 +123,26 @@ class VocabularyPanel(QWidget):
         self.list.setCurrentIndex(self.rows.index(0))
 
     def _note_place(self) -> None:
-        self._place = (self.list.currentIndex().row(), self.list.verticalScrollBar().value())
+        current, top = self.list.currentIndex(), self.list.verticalScrollBar().value()
+        in_view = self.list.viewport().rect().intersects(self.list.visualRect(current))
+        self._place = _Place(current.row(), in_view, top, [word.id for word in self.rows.words])
 
     def _restore_place(self) -> None:
-        """Stay on the same word; if it has gone, on its neighbour."""
-        position, scrolled = self._place
-        ids, shown = [word.id for word in self.rows.words], self.details.word
-        position = ids.index(shown.id) if shown and shown.id in ids else min(max(position, 0), len(ids) - 1)
-        self.list.setCurrentIndex(self.rows.index(position))
-        self.list.verticalScrollBar().setValue(scrolled)
+        """Stay on the same word, or if it has gone, on its neighbour; and keep the same words in view."""
+        place, shown = self._place, self.details.word
+        rows = {word.id: row for row, word in enumerate(self.rows.words)}
+        neighbour = min(max(place.row, 0), len(rows) - 1)
+        current = self.rows.index(rows.get(shown.id, neighbour) if shown else neighbour)
+        self.list.setCurrentIndex(current)
+        # The selected word is no landmark: a new name may have taken it anywhere.
+        landmarks = (
+            each for each in place.ids[place.top :] if each in rows and not (shown and each == shown.id)
+        )
+        if (landmark := next(landmarks, None)) is not None:
+            self.list.doItemsLayout()
+            self.list.verticalScrollBar().setValue(place.top + rows[landmark] - place.ids.index(landmark))
+        if place.in_view:
+            self.list.scrollTo(current)
         self._show_current()
 
     def _show_current(self) -> None:

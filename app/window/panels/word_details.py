@@ -7,19 +7,20 @@ from datetime import datetime
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
-from app.commands import Action, ActionError
 from app.window.dialogs import prompts
 from app.window.dialogs.word_settings import WordSettingsDialog
 from app.window.model.enrolment import Enrolment
 from app.window.model.findings import Findings
-from app.window.panels.word_rows import NOT_COMMANDS
+from app.window.panels.word_rows import NOT_COMMANDS, wording
 from app.window.parts import button, heading, list_command, named
 from app.window.session import Session
-from app.window.views.text import ElidedLabel, plain_label, tooltip
+from app.window.views.steady import Lines, keep_room
+from app.window.views.text import ElidedLabel, tooltip
 from app.window.views.view import row
 from recognizer.vocabulary import Word
 
-ROWS_SHOWN = 4
+ROWS_SHOWN = 4  # at least
+ADVICE_LINES = 3
 
 
 class WordDetails(QWidget):
@@ -33,7 +34,6 @@ class WordDetails(QWidget):
         self.takes = named(QListWidget(), "Takes")
         self.takes.setUniformItemSizes(True)
         self.takes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.takes.setFixedHeight(ROWS_SHOWN * (self.fontMetrics().height() + 2) + 6)
         self.record_button = button("● Record", self.record, "Record takes of this word (Ctrl+R)")
         self.settings_button = button(
             "Action…", self.edit_settings, "Action, strictness and wake word (Ctrl+E)"
@@ -42,7 +42,7 @@ class WordDetails(QWidget):
         self.redo_button = button("Redo", self._redo, "Record this take again")
         self.delete_button = button("Delete", self._delete, "Delete this take (Del)")
         self.does = ElidedLabel()
-        self.advice = plain_label(wrap=True)
+        self.advice = Lines(ADVICE_LINES)
         self._lay_out()
 
         list_command(self.takes, "&Play", self._play)
@@ -102,12 +102,24 @@ class WordDetails(QWidget):
             each.setAccessibleName(f"{each.text()} the take")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 6, 0, 0)
-        column.addWidget(self.title)
-        column.addWidget(self.does)
-        column.addWidget(self.advice)  # above the buttons, which stay put when it comes and goes
-        column.addWidget(self.takes)
+        for label in (self.title, self.does):
+            label.setFixedHeight(label.fontMetrics().height())  # some scripts ask for more
+            column.addWidget(label)
+        column.addWidget(self._takes_and_advice())
         column.addLayout(row(*take_buttons))
         column.addLayout(row(self.record_button, self.settings_button))
+        keep_room(self)
+
+    def _takes_and_advice(self) -> QWidget:
+        """Advice takes its room from the foot of the takes, so that no row and no button moves."""
+        both = QWidget()
+        column = QVBoxLayout(both)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.takes, 1)
+        column.addWidget(self.advice)
+        self.takes.setMinimumHeight(ROWS_SHOWN * (self.fontMetrics().height() + 2) + 6)
+        both.setFixedHeight(column.minimumSize().height())
+        return both
 
     def _redraw(self) -> None:
         word, session = self.word, self._session
@@ -146,12 +158,7 @@ class WordDetails(QWidget):
         if word.name == contents.wake_word:
             parts.append("Wake word")
         if word.action is not None:
-            try:
-                parts.append(
-                    f"{'Not approved: ' * (word.name in contents.unapproved)}{Action.from_json(word.action)}"
-                )
-            except ActionError as error:
-                parts.append(str(error))
+            parts.append(f"{'Not approved: ' * (word.name in contents.unapproved)}{wording(word)}")
         if word.strictness is not None:
             parts.append(f"Strictness {word.strictness:.0%}")
         return " · ".join(parts) or "No action"

@@ -9,8 +9,10 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelInde
 from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
+from app.commands import Action, ActionError
 from app.phrases import counted
 from app.window.model.enrolment import TAKES_WANTED
+from app.window.panels.word_order import in_order
 from app.window.parts import font
 from app.window.session import Session
 from app.window.views.text import tooltip
@@ -20,6 +22,17 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
 NOT_COMMANDS = 0  # the id of the row that holds the counter-examples; no word has it
+MARKS, ACTION = Role.UserRole, Role.UserRole + 1
+LONGEST_ACTION = 300  # characters: more than a row or a tooltip can show
+NAME_SHARE, GAP = 0.35, 8  # of a row, and pixels after the name
+
+
+def wording(word: Word) -> str:
+    """What the word does; or why that cannot be read."""
+    try:
+        return "" if word.action is None else str(Action.from_json(word.action))
+    except ActionError as error:
+        return str(error)
 
 
 def _folded(text: str) -> str:
@@ -36,6 +49,7 @@ class WordRows(QAbstractListModel):
         self.words: list[Word] = []
         self._document, self._advice = session.document, session.advice
         self._search = ""
+        self._order: list[str] = []
         session.document.changed.connect(self._reload)
         session.advice.changed.connect(self.marks_changed)
         self._reload()
@@ -57,12 +71,14 @@ class WordRows(QAbstractListModel):
         match role:
             case Role.DisplayRole | Role.EditRole:
                 return word.name
-            case Role.UserRole:
+            case _ if role == MARKS:
                 return " ".join(self._marks(word))
+            case _ if role == ACTION:
+                return self._action(word)
             case Role.AccessibleTextRole:
-                return ", ".join([word.name, *self._marks(word).values()])
+                return ", ".join(self._description(word))
             case Role.ToolTipRole:
-                return tooltip("\n".join([word.name, *self._marks(word).values()]))
+                return tooltip("\n".join(self._description(word)))
             case Role.FontRole if word.id == NOT_COMMANDS:
                 italic = font()
                 italic.setItalic(True)
@@ -74,6 +90,13 @@ class WordRows(QAbstractListModel):
             self._document.rename(name, value)
         return True
 
+    def _action(self, word: Word) -> str:
+        text = wording(word)
+        return text if len(text) <= LONGEST_ACTION else f"{text[:LONGEST_ACTION]}…"
+
+    def _description(self, word: Word) -> list[str]:
+        return list(filter(None, [word.name, self._action(word), *self._marks(word).values()]))
+
     def _marks(self, word: Word) -> dict[str, str]:
         """Each symbol at the end of the row, and what it means."""
         count = len(word.take_ids)
@@ -84,14 +107,15 @@ class WordRows(QAbstractListModel):
             marks["⚠"] = "Needs attention"
         if word.name == self._document.contents.wake_word:
             marks["★"] = "Wake word"
-        if word.action is not None:
-            marks["↯"] = "Has an action"
+        if word.name in self._document.contents.unapproved:
+            marks["⊘"] = "The action is not approved"
         dots = ("●" * count).ljust(TAKES_WANTED, "○") if count <= TAKES_WANTED + 1 else f"{count} ●"
         return marks | {dots: counted(count, "take")}
 
     def _reload(self) -> None:
         contents = self._document.contents
-        words = list(contents.words.values())
+        self._order = in_order(contents.words, self._order)
+        words = [contents.words[name] for name in self._order]
         if contents.counter_examples:
             words.append(Word(NOT_COMMANDS, "Not commands", contents.counter_examples))
         if self._search:
@@ -108,22 +132,23 @@ class WordRows(QAbstractListModel):
 
 
 class WordDelegate(QStyledItemDelegate):
-    """The name on the left, and the marks on the right."""
+    """The name, the action in a column of its own, and the marks on the right."""
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         return QSize(0, option.fontMetrics.height() + 8)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         self.initStyleOption(option, index)
-        name, marks, option.text = option.text, index.data(Role.UserRole), ""
+        name, marks, option.text = option.text, index.data(MARKS), ""
         option.widget.style().drawControl(
             QStyle.ControlElement.CE_ItemViewItem, option, painter, option.widget
         )
         area, metrics = option.rect.adjusted(6, 0, -6, 0), option.fontMetrics
         selected = option.state & QStyle.StateFlag.State_Selected
-        name = metrics.elidedText(
-            name, Qt.TextElideMode.ElideRight, area.width() - metrics.horizontalAdvance(marks) - 8
-        )
+        room, action = area.width() - metrics.horizontalAdvance(marks) - GAP, index.data(ACTION)
+        name = metrics.elidedText(name, Qt.TextElideMode.ElideRight, room * 3 // 5 if action else room)
+        indent = max(metrics.horizontalAdvance(name) + GAP, round(NAME_SHARE * area.width()))
+        action = metrics.elidedText(action, Qt.TextElideMode.ElideRight, room - indent)
         painter.save()
         painter.setFont(option.font)
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
@@ -132,6 +157,7 @@ class WordDelegate(QStyledItemDelegate):
         )
         painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft, name)
         painter.setOpacity(0.9 if selected else 0.65)
+        painter.drawText(area.adjusted(indent, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, action)
         painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, marks)
         painter.restore()
 

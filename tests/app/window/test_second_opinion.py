@@ -30,7 +30,7 @@ def hub(downloaded_models, hub, monkeypatch):
 
 def offered(user):
     user.until(lambda: not user.session.installer.tasks.busy)
-    return user.window.offer.isVisible()
+    return user.window.notices.offer.isVisible()
 
 
 def recognise(user, word):
@@ -51,7 +51,7 @@ def test_it_is_offered_once_after_the_first_recognised_word(start, hub):
     recognise(user, "good morning")
     assert not offered(user)
     recognise(user, "stop")
-    assert offered(user) and "290 MB" in user.window.offer.label.text()
+    assert offered(user) and "290 MB" in user.window.notices.offer.label.text()
     user.click("No thanks")
     recognise(user, "stop")
     assert not offered(user)
@@ -67,10 +67,11 @@ def test_a_download_can_fail_be_cancelled_and_succeed_while_the_window_works(sta
     assert "HTTP 503" in user.until(lambda: user.error)
 
     hub.serve(stall_at=HALF)
+    user.click("Dismiss")
     user.click("Download")
-    user.until(lambda: 0 < user.window.offer.bar.value() <= HALF)
+    user.until(lambda: 0 < user.window.notices.offer.bar.value() <= HALF)
     recognise(user, "stop")
-    user.click("Cancel", user.window.offer)
+    user.click("Cancel", user.window.notices.offer)
     assert offered(user)
     assert (user.error, list(models.iterdir()), prepared_takes(path)) == ("", [], 0)
 

@@ -50,7 +50,7 @@ def test_search_ignores_case_and_accents_and_one_name_is_one_word(start):
     user = start("stop")
     for form in ("NFC", "NFD"):
         user.add_word(unicodedata.normalize(form, "Arrêt"))
-    assert listed(user) == ["stop", "Arrêt"]
+    assert listed(user) == ["Arrêt", "stop"]
     user.press("Ctrl+F")
     user.type("ARRE")
     assert listed(user) == ["Arrêt"]
@@ -99,7 +99,7 @@ def test_an_odd_take_and_a_close_word_are_flagged(start, path):
     user.select("stop")
     user.until(lambda: "Take 1: It sounds unlike" in panel.details.advice.text())
     assert "⚠" in panel.details.takes.item(0).text()
-    assert "Needs attention" in panel.rows.index(0).data(Qt.ItemDataRole.AccessibleTextRole)
+    assert "Needs attention" in panel.list.currentIndex().data(Qt.ItemDataRole.AccessibleTextRole)
     user.select("twin")
     user.until(lambda: "“lights on”" in panel.details.advice.text())
     user.select("lights on")
