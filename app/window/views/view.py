@@ -56,8 +56,10 @@ class View(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(6, 6, 6, 4)
         column.setSpacing(4)
-        for widget in (self.controls, self.pages, self.readout, self.task_bar):
-            column.addWidget(widget, stretch=widget is self.pages)
+        column.addWidget(self.controls)
+        column.addWidget(self.pages, 1)
+        column.addLayout(foot := row(self.readout, self.task_bar, wide=[self.readout, self.task_bar]))
+        foot.addStrut(self.task_bar.sizeHint().height())  # or the page would jump with each task
 
     @property
     def busy(self) -> bool:

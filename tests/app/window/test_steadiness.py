@@ -7,6 +7,7 @@ from PySide6.QtWidgets import (
     QAbstractScrollArea,
     QApplication,
     QComboBox,
+    QLabel,
     QLineEdit,
     QSplitterHandle,
     QTabBar,
@@ -134,3 +135,18 @@ def test_lines_are_cut_at_their_end_and_keep_their_letters(qapp):
     assert (label.shown_lines(), label.is_cut) == (["🎉 <b>", "second"], False)
     label.setText("🎉 <b>\nsecond\nthird")
     assert (label.shown_lines(), label.is_cut) == (["🎉 <b>", "second…"], True)
+
+
+def test_verdicts_problems_and_progress_move_nothing_in_the_tabs(start):
+    user = start("stop", "lights on")
+    tabs, watch = user.window.tabs, Watch(user, (960, 540))
+    for position, name in enumerate(("Alignment", "Features", "Health"), 1):
+        tabs.setCurrentIndex(position)
+        watch.check()
+        view = tabs.views[name]
+        view.task_bar.show()
+        for label in view.controls.findChildren(QLabel):
+            if label in (getattr(view, each, None) for each in ("verdict", "problems", "summary")):
+                label.setText(LONG)
+                label.show()
+        watch.check()

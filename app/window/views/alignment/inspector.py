@@ -22,6 +22,7 @@ from app.window.views.alignment.verdicts import chain_verdict, verdict
 from app.window.views.controls import ExportButton, PlayButton, Switch
 from app.window.views.recording_view import RecordingView
 from app.window.views.sources import Key, Source, SourcePicker
+from app.window.views.steady import Lines, keep_room
 from app.window.views.text import caption, plain_label
 from app.window.views.view import row
 from recognizer.recognition import Chain, Recognizer, Result
@@ -66,8 +67,7 @@ class AlignmentView(RecordingView):
         self.accumulated.toggled.connect(self._draw)
         kinds = {".png": "Picture as PNG", ".svg": "Picture as SVG", ".csv": "Path as CSV"}
         self.export_button = ExportButton("alignment", kinds, self.export)
-        self.verdict = plain_label(wrap=True)
-        self.verdict.setMinimumWidth(1)  # or a long name with no spaces would widen the window
+        self.verdict = Lines(3, centred=True)
         self.verdict.hide()
 
         self.chain_button = QPushButton("Whole chain")
@@ -81,6 +81,9 @@ class AlignmentView(RecordingView):
         against = plain_label("against")
         self._for_a_pair: list[QWidget] = [against, self.second_picker, self.play_second, self.switch]
         self._for_a_pair += [self.streams, self.accumulated]
+
+        for widget in (against, self.second_picker, self.play_second, self.play_rival, self.verdict):
+            keep_room(widget)
 
         first, second = (self.picker, self.play_button), (self.second_picker, self.play_second)
         rows = QVBoxLayout(self.controls)

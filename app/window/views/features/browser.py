@@ -15,7 +15,7 @@ from app.window.views.features.frame import describe
 from app.window.views.features.stages import PAGES, StagesFigure
 from app.window.views.recording_view import RecordingView
 from app.window.views.sources import Key, Source
-from app.window.views.text import plain_label
+from app.window.views.steady import Lines, keep_room
 from app.window.views.view import row
 from recognizer.audio import Span
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S
@@ -47,7 +47,8 @@ class FeaturesView(RecordingView):
         self.automatic = QPushButton("Automatic")
         self.automatic.setToolTip("Let the engine find this take's endpoints again")
         self.automatic.clicked.connect(lambda: self._request(None))
-        self.problems = plain_label(wrap=True)
+        self.problems = Lines(1)
+        keep_room(self.problems)
         self.problems.hide()
 
         rows = QVBoxLayout(self.controls)
@@ -102,7 +103,7 @@ class FeaturesView(RecordingView):
         self.export_button.setEnabled(True)
         self._show_endpoints(self.analysis)
         self.automatic.setEnabled(self._take is not None and self._take.bounds is not None)
-        self.problems.setText("\n".join(f"⚠ {problem.message}" for problem in problems))
+        self.problems.setText("  ".join(f"⚠ {problem.message}" for problem in problems))
         self.problems.setVisible(bool(problems) and self._take is not None)
         self._draw()
 

@@ -14,7 +14,7 @@ from app.window.views.health.confusion import ConfusionFigure
 from app.window.views.health.summary import change, engine_label, summary
 from app.window.views.health.tables import EngineTable, Table, TakeTable, WordTable
 from app.window.views.sources import take_labels
-from app.window.views.text import plain_label
+from app.window.views.steady import Lines
 from app.window.views.view import View, row
 from recognizer.engines import ENGINES
 from recognizer.engines.engine import Engine
@@ -57,7 +57,7 @@ class HealthView(View):
         self.evaluations: dict[str, Evaluation] = {}  # by engine label
         self._basis: tuple[Contents, float] | None = None
         self._detailed: Evaluation | None = None
-        self.summary = plain_label(wrap=True)
+        self.summary = Lines(3, centred=True)
         self.test_button = QPushButton("Test now")
         self.test_button.clicked.connect(lambda: self._evaluate(self._own_engines()))
         self.compare_button = QPushButton("Compare engines")
