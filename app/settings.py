@@ -35,6 +35,9 @@ class Settings:
     recent: tuple[str, ...] = ()
     pause_s: float | None = None  # that ends a command; None is the engine's own
     second_opinion_offered: bool = False
+    overlay: bool = True
+    sounds: bool = False  # after a command or a rejection
+    talk_key: str = ""  # the chord for push to talk in any window
 
     @classmethod
     def load(cls) -> Settings:
