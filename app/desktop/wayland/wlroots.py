@@ -8,10 +8,12 @@ from __future__ import annotations
 import tempfile
 import time
 from contextlib import suppress
+from itertools import groupby
 
 from app.commands.action import ActionError
 from app.commands.chord import Chord
 from app.desktop.controls import Button, Controls
+from app.desktop.wayland import input_method
 from app.desktop.wayland.fingers import BUTTON_CODES, Fingers, Place, Stroke, keys_of
 from app.desktop.wayland.monitors import Area, monitors_showing
 from app.desktop.wayland.own_keymap import MASKS, OwnKeymap
@@ -47,7 +49,13 @@ class Wlroots(Controls):
         keyboard.fingers.press(keyboard.stroke(*chord.keys))
 
     def type(self, text: str) -> None:
-        self._keyboard().type(keys_of(text))
+        keyboard = self._keyboard()
+        for is_writing, run in groupby(keys_of(text), key=lambda key: key not in ("enter", "tab")):
+            keys = list(run)
+            written = "".join(" " if key == "space" else key for key in keys) if is_writing else ""
+            # Chromium keeps only 16 bits of a key's character, which is too few for an emoji.
+            if not (any(ord(each) > 0xFFFF for each in written) and input_method.commit(written)):
+                keyboard.type(keys)
 
     def hold(self, key: str) -> None:
         keyboard = self._keyboard()

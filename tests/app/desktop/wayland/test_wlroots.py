@@ -1,6 +1,9 @@
 """Against a real sway. What arrives is told by wev, and in Xwayland by xev."""
 
+import os
 import re
+import subprocess
+import sys
 from contextlib import closing
 
 import pytest
@@ -11,8 +14,8 @@ from app.commands.action import ActionError
 from app.commands.chord import Chord
 from app.desktop import wayland
 from app.desktop.key_names import KEYS
-from app.desktop.wayland import fingers, wlroots
-from tests.sway import ALT, CAPS_LOCK, CTRL, SHIFT, SUPER, eventually, headless_sway, witness
+from app.desktop.wayland import fingers, input_method, wlroots
+from tests.sway import ALT, CAPS_LOCK, CTRL, SHIFT, SUPER, eventually, headless_sway, started, witness
 
 MIXED = 'The quick brown fox, 123! Żółć ЖИЗНЬ λόγος مرحبا नमस्ते 你好 🙂 <a\\b> "ß€"'
 HAN = "".join(map(chr, range(0x4E00, 0x4E00 + 900)))  # more than one keymap holds
@@ -22,6 +25,7 @@ CHARACTER_KEYS = {*range(2, 14), *range(16, 28), *range(30, 42), *range(43, 54),
 @pytest.fixture
 def controls(desk, monkeypatch):
     monkeypatch.setattr(wlroots, "NOTICE_S", 0)  # the seat has its devices already
+    monkeypatch.setattr(input_method, "LOOKS", 1)  # wev has no text field
     with closing(wayland.connect()) as controls:
         yield controls
 
@@ -180,6 +184,32 @@ def test_text_reaches_an_x11_program(desk, controls, tmp_path):
         eventually(lambda: typed().endswith("$"))
     eventually(lambda: "wl_keyboard] enter" in desk.window.said())
     assert typed() == text
+
+
+def test_a_line_with_an_emoji_goes_whole_to_a_program_that_takes_text(desk, controls, tmp_path, monkeypatch):
+    """As keys it would reach Chromium cut to 16 bits."""
+    monkeypatch.setattr(input_method, "LOOKS", 200)
+    log, text = tmp_path / "foot.log", "plain\nan emoji " + "🙂" * 901 + "\t𠮷\nend\n"
+    foot = ["foot", "--config=/dev/null", "sh", "-c", "stty -icanon; exec cat > typed"]
+    environment = os.environ | {"LC_ALL": "C.UTF-8", "WAYLAND_DEBUG": "client"}
+    with log.open("wb") as file, started(foot, cwd=tmp_path, env=environment, stderr=file):
+        typed = tmp_path / "typed"
+        eventually(lambda: typed.exists() and re.search(r"wl_keyboard.\d+\.enter", log.read_text()))
+        controls.type(text)
+        eventually(lambda: typed.read_bytes().endswith(b"end\n"))
+    eventually(lambda: "wl_keyboard] enter" in desk.window.said())
+    assert typed.read_text("utf-8") == text
+    assert 'commit_string("𠮷")' in log.read_text("utf-8")
+
+
+def test_what_a_killed_run_held_is_let_go(desk, controls):
+    script = "from app.desktop.wayland import connect; c = connect(); c.hold('w'); c.button('left', down=True)"
+    controls.move_to(50, 50)
+    subprocess.run([sys.executable, "-c", f"{script}; import os; os._exit(0)"], check=True)
+    controls.release("w")
+    controls.button("left", down=False)
+    assert story(desk.events()).startswith("+w -w")
+    assert desk.window.pointer("button")[-1].endswith("(released)")
 
 
 def test_a_lost_compositor_is_named_and_a_new_one_is_used(tmp_path):
