@@ -107,7 +107,7 @@ class Witness:
         self._state = self._read()[1]
         self._start = self._log.stat().st_size
 
-    def keys(self):
+    def key_events(self):
         return self._read()[0]
 
     def pointer(self, kind):

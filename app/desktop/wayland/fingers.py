@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import re
 import time
-import unicodedata
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from app.commands.action import ActionError
 from app.desktop.controls import DOWN_S, Button
 
 BUTTON_CODES: dict[Button, int] = {"left": 0x110, "right": 0x111, "middle": 0x112}
@@ -26,16 +23,6 @@ class Place(NamedTuple):
 
 
 Stroke = tuple[Place, ...]  # in the order that they go down
-
-
-def keys_of(text: str) -> list[str]:
-    """What to press for each character, as a `Chord` would name it."""
-    named = {"\n": "enter", "\t": "tab", " ": "space"}
-    keys = [named.get(each, each) for each in re.sub("\r\n|[\r\v\f\x85\u2028\u2029]", "\n", text)]
-    for key in keys:
-        if len(key) == 1 and unicodedata.category(key) in ("Cc", "Cs"):
-            raise ActionError(f"U+{ord(key):04X} is not a character that can be typed. Take it out.")
-    return keys
 
 
 class Fingers:

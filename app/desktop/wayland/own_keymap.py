@@ -42,6 +42,7 @@ _NAMES_AT = {code: [name for name in _CODES if _CODES[name] == code] for code in
 _FIXED = _US | {
     name: (Place(code, code in MASKS, _NAMES_AT[code].index(name)),) for name, code in _CODES.items()
 }
+_FIXED[" "] = _FIXED["space"]
 _ROOM = [
     stroke
     for layout in _LAYOUTS

@@ -5,14 +5,16 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from typing import NamedTuple
 
 from app.commands.action import ActionError
-from app.commands.chord import Chord
+from app.commands.chord import MODIFIERS, Chord
 from app.desktop.controls import Button, Controls
+from app.desktop.typing_keys import keys_of
 from app.desktop.wayland import permission
 from app.desktop.wayland.bus import Bus, BusError
-from app.desktop.wayland.fingers import BUTTON_CODES, Fingers, Place, Stroke, keys_of
-from app.desktop.wayland.keyboard_state import State, users_keymap
+from app.desktop.wayland.fingers import BUTTON_CODES, Fingers, Place, Stroke
+from app.desktop.wayland.keyboard_state import State, of_gnome, of_kde, users_keymap
 from app.desktop.wayland.monitors import Area, monitors_showing
 from app.desktop.wayland.permission import KEYBOARD, POINTER, Permission, Session
 from app.desktop.wayland.users_keys import Plan, UsersKeys
@@ -22,11 +24,21 @@ NOTICE_S = 0.1  # for the desktop to show a new keyboard, or a lock's new state
 _ON_NO_KEY = 0x0100FFFF  # the keysym of a code point that is no character
 
 
-class Portal(Controls):
-    name = "Wayland RemoteDesktop portal"
+class Family(NamedTuple):
+    mark: str  # a protocol that only its compositor offers
+    read_state: Callable[[Bus, Keymap], State]
+    lets_go: bool  # of what a session holds, when that ends
 
-    def __init__(self, read_state: Callable[[Bus, Keymap], State]) -> None:
-        self._read_state = read_state
+
+GNOME = Family("gtk_shell1", of_gnome, lets_go=True)
+KDE = Family("org_kde_plasma_shell", of_kde, lets_go=False)
+
+
+class Portal(Controls):
+    name = "the RemoteDesktop portal"
+
+    def __init__(self, family: Family) -> None:
+        self._family = family
         self._input = Permission()
         # The pointer can be placed only within a shared monitor. That is asked for apart, if it comes to it.
         self._placing = Permission(monitors=True)
@@ -38,45 +50,50 @@ class Portal(Controls):
         version = portal_version()
         if keymap := users_keymap():
             with Bus() as bus:
-                self._read_state(bus, keymap)
+                self._family.read_state(bus, keymap)
         if version < permission.REMEMBERS_FROM_VERSION:
-            asking = "it cannot remember permission, and asks at each run's first command"
+            asking = "It cannot remember permission, and asks at each run's first command."
         elif self._input.is_remembered():
-            asking = "permission is remembered"
+            asking = "Permission is remembered."
         else:
-            asking = "it will ask once, at the first command"
-        return f"version {version} answers and offers a keyboard; {asking}"
+            asking = "It will ask once, at the first command."
+        return f"Version {version} answers, and offers a keyboard. {asking}"
 
     def press(self, chord: Chord) -> None:
-        is_shortcut = any(
-            "shift" not in key and key != "altgr" for key in (*chord.modifiers, *self._modifiers())
-        )
-        with self._strokes(list(chord.keys), shortcut=is_shortcut) as strokes:
+        users_keys = self._users_keys()
+        together = [*(key for key in self._fingers.held if key in MODIFIERS), *chord.keys]
+        users_keys.check_together(together)
+        is_shortcut = not {"shift", "right_shift", "altgr"}.issuperset(together[:-1])
+        with self._locks_set(users_keys.plan(chord.keys, shortcut=is_shortcut)) as strokes:
             self._fingers.press(sum(strokes, ()))
 
     def type(self, text: str) -> None:
-        with self._strokes(keys_of(text), shortcut=False) as strokes:
+        keys = ["space" if key == " " else key for key in keys_of(text)]
+        with self._locks_set(self._users_keys().plan(keys, shortcut=False)) as strokes:
             self._fingers.type(strokes)
 
     def hold(self, key: str) -> None:
-        with self._strokes([key], shortcut=True) as (stroke,):
+        users_keys = self._users_keys()
+        users_keys.check_together([*(held for held in self._fingers.held if held in MODIFIERS), key])
+        with self._locks_set(users_keys.plan([key], shortcut=True)) as (stroke,):
             self._fingers.hold(key, stroke)
 
     def release(self, key: str) -> None:
-        """Without a session nothing is held: the desktop lets go of a session's keys as it ends."""
-        if not self._input.current():
+        if self._nothing_is_held():
             return
         self._allowed(KEYBOARD)
         if stroke := self._fingers.held.get(key):
             self._fingers.release(key)
             # After a change of layout its keysym would find another key, or none.
             self._fingers.release_stray(tuple(place._replace(keysym=0) for place in stroke if place.keysym))
+        elif not self._family.lets_go:
+            self._fingers.release_stray(self._users_keys().plan([key], shortcut=True).strokes[0])
 
     def button(self, button: Button, *, down: bool) -> None:
-        if not (down or self._input.current()):
+        if not down and self._nothing_is_held():
             return
         session = self._allowed(POINTER)
-        if down != (button in self._buttons):
+        if not (down and button in self._buttons):
             (self._buttons.add if down else self._buttons.discard)(button)
             session.notify("PointerButton", "iu", BUTTON_CODES[button], down)
 
@@ -122,13 +139,12 @@ class Portal(Controls):
             self._session, self._fingers, self._buttons = session, Fingers(self._send), set()
         return session
 
-    def _modifiers(self) -> list[str]:
-        return [key for key, stroke in self._fingers.held.items() if stroke[-1].is_modifier]
+    def _nothing_is_held(self) -> bool:
+        return self._family.lets_go and not self._input.current()
 
     @contextmanager
-    def _strokes(self, keys: list[str], *, shortcut: bool) -> Iterator[list[Stroke]]:
-        """With the locks as those need them, and afterwards as they were."""
-        plan = self._plan(keys, shortcut)
+    def _locks_set(self, plan: Plan) -> Iterator[list[Stroke]]:
+        """As the plan's strokes need them, and afterwards as they were."""
         self._toggle(plan.locks)
         try:
             yield plan.strokes
@@ -136,14 +152,14 @@ class Portal(Controls):
             self._toggle(plan.locks)
             self._fingers.rest()
 
-    def _plan(self, keys: list[str], shortcut: bool) -> Plan:
+    def _users_keys(self) -> UsersKeys:
         session = self._allowed(KEYBOARD)
         if not (keymap := users_keymap()):  # mutter adds a session's keyboard only at its first key
             self._fingers.press((Place(0, keysym=_ON_NO_KEY),))
             time.sleep(NOTICE_S)
             if not (keymap := users_keymap()):
                 raise ActionError("The desktop does not show its keyboard layout. Plug in a keyboard.")
-        return UsersKeys(keymap, self._read_state(session.bus, keymap)).plan(keys, shortcut=shortcut)
+        return UsersKeys(keymap, self._family.read_state(session.bus, keymap))
 
     def _toggle(self, locks: list[Stroke]) -> None:
         if locks:

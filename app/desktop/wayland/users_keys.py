@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from app.desktop.wayland.keyboard_state import State
 Codes = tuple[int, ...]  # modifiers, then the key
 _ALL_CODES = range(1, 256)
 _CHARACTER_CODES = (*range(2, 54), 86, 89, 124)  # some programs ignore the likes of the keypad's brackets
+_LAYOUT_SWITCHES = range(0xFE08, 0xFE10)  # from ISO_Next_Group to ISO_Last_Group_Lock
 
 
 class Plan(NamedTuple):
@@ -27,7 +29,7 @@ class UsersKeys:
         self._keymap, self._state = keymap, state
         self._table = cache(self._read_table)
 
-    def plan(self, keys: list[str], *, shortcut: bool) -> Plan:
+    def plan(self, keys: Sequence[str], *, shortcut: bool) -> Plan:
         """In a shortcut, a key that the active layout lacks is taken from another, as programs expect."""
         state, locks = self._state, []
         num_lock = bool(state.num_lock)
@@ -42,6 +44,15 @@ class UsersKeys:
                     num_lock = not num_lock
         strokes = {key: self._stroke(key, num_lock, shortcut) for key in dict.fromkeys(keys)}
         return Plan([strokes[key] for key in keys], locks)
+
+    def check_together(self, keys: Sequence[str]) -> None:
+        """Many who write in two scripts switch between them with Alt+Shift or Ctrl+Shift."""
+        layout = self._state.expected[0]
+        codes = tuple(dict.fromkeys(code for key in keys for code in self._find(key, layout, False)))
+        if any(self._given(codes[: n + 1], layout, False) in _LAYOUT_SWITCHES for n in range(len(codes))):
+            raise ActionError(
+                f"{'+'.join(keys)} would switch your keyboard layout. Choose other keys for one of the two."
+            )
 
     def _stroke(self, key: str, num_lock: bool, shortcut: bool = False) -> Stroke:
         found = {layout: self._find(key, layout, num_lock) for layout in self._keymap.layouts}

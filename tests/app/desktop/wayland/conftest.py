@@ -78,7 +78,7 @@ class Desk:
         before = self.window.said().count(mark)
         self.user.tap(LAST)
         eventually(lambda: self.window.said().count(mark) > before)
-        return [event for event in self.window.keys() if event.code not in (UNUSED, LAST)]
+        return [event for event in self.window.key_events() if event.code not in (UNUSED, LAST)]
 
     def forget(self):
         self.events()

@@ -8,7 +8,7 @@ from app.commands.action import ActionError
 from app.commands.chord import Chord
 from app.desktop import wayland
 from app.desktop.wayland import keyboard_state, permission, portal
-from app.desktop.wayland.portal import Portal
+from app.desktop.wayland.portal import GNOME, KDE, Portal
 from app.desktop.wayland.wire import Compositor
 from app.settings import config_folder
 from tests.pretend_portal import PretendPortal, private_bus
@@ -31,7 +31,7 @@ def desktop(bus, desk, monkeypatch):
 
 @pytest.fixture
 def gnome(desktop):
-    with closing(Portal(keyboard_state.of_gnome)) as controls:
+    with closing(Portal(GNOME)) as controls:
         yield controls
 
 
@@ -40,7 +40,7 @@ def kde(desktop, tmp_path, monkeypatch):
     monkeypatch.setattr(keyboard_state, "LAMPS", tmp_path)
     (tmp_path / "input3::capslock").mkdir()
     (tmp_path / "input3::capslock/brightness").write_text("0\n")
-    with closing(Portal(keyboard_state.of_kde)) as controls:
+    with closing(Portal(KDE)) as controls:
         yield controls
 
 
@@ -60,7 +60,7 @@ def layouts(desk, desktop):
 
 
 def type_in_a_new_run(text):
-    with closing(Portal(keyboard_state.of_gnome)) as controls:
+    with closing(Portal(GNOME)) as controls:
         controls.type(text)
 
 
@@ -162,7 +162,25 @@ def test_a_key_is_let_go_though_the_layout_has_changed(desk, layouts, gnome):
     assert [(event.code, event.down) for event in desk.events()] == [(17, True), (17, False)]
 
 
-def test_letting_go_of_what_is_not_held_opens_no_dialog(desktop, gnome):
+def test_on_kde_what_an_earlier_session_held_is_let_go(desk, desktop, kde):
+    kde.hold("w")
+    kde.button("left", down=True)
+    desktop.sessions.clear()
+    kde.release("w")
+    kde.button("left", down=False)
+    assert [(event.code, event.down) for event in desk.events()] == [(17, True), (17, False)]
+    assert desktop.pointer == [("Button", 0x110, 1), ("Button", 0x110, 0)]
+
+
+def test_a_chord_that_would_switch_the_layout_is_refused(desk, kde):
+    desk.user.set_up("us,fr", options="grp:ctrl_shift_toggle")
+    for chord in ("ctrl+shift+a", "ctrl++"):
+        with pytest.raises(ActionError, match="would switch your keyboard layout"):
+            kde.press(Chord.parse(chord))
+    assert desk.events() == []
+
+
+def test_on_gnome_letting_go_of_what_is_not_held_opens_no_dialog(desktop, gnome):
     gnome.release("ctrl")
     gnome.button("left", down=False)
     assert desktop.dialogs == 0

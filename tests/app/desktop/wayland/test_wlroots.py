@@ -14,7 +14,7 @@ from app.commands.action import ActionError
 from app.commands.chord import Chord
 from app.desktop import wayland
 from app.desktop.key_names import KEYS
-from app.desktop.wayland import fingers, input_method, wlroots
+from app.desktop.wayland import fingers, input_method, virtual_devices
 from tests.sway import ALT, CAPS_LOCK, CTRL, SHIFT, SUPER, eventually, headless_sway, started, witness
 
 MIXED = 'The quick brown fox, 123! Żółć ЖИЗНЬ λόγος مرحبا नमस्ते 你好 🙂 <a\\b> "ß€"'
@@ -24,7 +24,7 @@ CHARACTER_KEYS = {*range(2, 14), *range(16, 28), *range(30, 42), *range(43, 54),
 
 @pytest.fixture
 def controls(desk, monkeypatch):
-    monkeypatch.setattr(wlroots, "NOTICE_S", 0)  # the seat has its devices already
+    monkeypatch.setattr(virtual_devices, "NOTICE_S", 0)  # the seat has its devices already
     monkeypatch.setattr(input_method, "LOOKS", 1)  # wev has no text field
     with closing(wayland.connect()) as controls:
         yield controls
@@ -55,7 +55,7 @@ def test_any_line_end_is_one_enter(desk, controls):
 
 @pytest.mark.parametrize("text", ["ab\x08", "ab\x1b[A", "ab\ud800"])
 def test_what_is_no_character_is_refused_before_anything_is_typed(desk, controls, text):
-    with pytest.raises(ActionError, match=r"U\+\w{4} is not a character"):
+    with pytest.raises(ActionError, match=r"U\+\w{4}, which no key types"):
         controls.type(text)
     assert desk.events() == []
 
@@ -203,7 +203,9 @@ def test_a_line_with_an_emoji_goes_whole_to_a_program_that_takes_text(desk, cont
 
 
 def test_what_a_killed_run_held_is_let_go(desk, controls):
-    script = "from app.desktop.wayland import connect; c = connect(); c.hold('w'); c.button('left', down=True)"
+    script = (
+        "from app.desktop.wayland import connect; c = connect(); c.hold('w'); c.button('left', down=True)"
+    )
     controls.move_to(50, 50)
     subprocess.run([sys.executable, "-c", f"{script}; import os; os._exit(0)"], check=True)
     controls.release("w")
@@ -223,4 +225,4 @@ def test_a_lost_compositor_is_named_and_a_new_one_is_used(tmp_path):
         controls.type("")  # so that the seat has a keyboard
         with witness(tmp_path) as window:
             controls.press(Chord.parse("b"))
-            assert eventually(window.keys)[0].text == "b"
+            assert eventually(window.key_events)[0].text == "b"
