@@ -155,6 +155,15 @@ def test_the_pointer_moves_and_scrolls(desk, controls):
     assert notches == [("0", "1"), ("0", "1"), ("1", "-1")]
 
 
+def test_the_pointer_lands_on_the_very_pixel(desk, controls):
+    points = [(x, x * 3 // 4) for x in range(0, 800, 7)]
+    controls.move_to(300, 300)
+    for point in points:
+        controls.move_to(*point)
+    desk.events()
+    assert desk.window.pointer("motion")[-len(points) :] == [f"x, y: {x:f}, {y:f}" for x, y in points]
+
+
 def test_the_pointer_reaches_a_scaled_monitor_and_no_gap(desk, controls):
     controls.move_to(-20, 150)
     controls.move_by(25, 0)
@@ -170,7 +179,7 @@ def test_the_check_sends_nothing(desk, controls):
 
 
 def test_text_reaches_an_x11_program(desk, controls, tmp_path):
-    log, text = tmp_path / "xev.log", MIXED + HAN[:300] + "$"
+    log, text = tmp_path / "xev.log", MIXED + HAN[:300]
 
     def typed():
         presses = [part for part in log.read_text(errors="replace").split("\n\n") if "KeyPress" in part]
@@ -179,11 +188,12 @@ def test_text_reaches_an_x11_program(desk, controls, tmp_path):
     xev = ["stdbuf", "--output=L", "xev", "-event", "keyboard"]
     with log.open("wb") as file, desk.sway.x11_program(xev, stdout=file):
         eventually(lambda: "KeymapNotify" in log.read_text())
-        controls.press(Chord.parse("caps_lock"))
         controls.type(text)
+        controls.press(Chord.parse("caps_lock"))
+        controls.type("a$")
         eventually(lambda: typed().endswith("$"))
     eventually(lambda: "wl_keyboard] enter" in desk.window.said())
-    assert typed() == text
+    assert typed() == text + "a$"
 
 
 def test_a_line_with_an_emoji_goes_whole_to_a_program_that_takes_text(desk, controls, tmp_path, monkeypatch):
