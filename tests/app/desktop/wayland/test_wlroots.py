@@ -1,6 +1,9 @@
 """Against a real sway. What arrives is told by wev, and in Xwayland by xev."""
 
+import os
 import re
+import subprocess
+import sys
 from contextlib import closing
 
 import pytest
@@ -11,8 +14,8 @@ from app.commands.chord import Chord
 from app.commands.errors import ActionError
 from app.desktop import wayland
 from app.desktop.key_names import KEYS
-from app.desktop.wayland import fingers, wlroots
-from tests.sway import ALT, CAPS_LOCK, CTRL, SHIFT, SUPER, eventually, headless_sway, witness
+from app.desktop.wayland import fingers, input_method, virtual_devices
+from tests.sway import ALT, CAPS_LOCK, CTRL, SHIFT, SUPER, eventually, headless_sway, started, witness
 
 MIXED = 'The quick brown fox, 123! Żółć ЖИЗНЬ λόγος مرحبا नमस्ते 你好 🙂 <a\\b> "ß€"'
 HAN = "".join(map(chr, range(0x4E00, 0x4E00 + 900)))  # more than one keymap holds
@@ -21,7 +24,8 @@ CHARACTER_KEYS = {*range(2, 14), *range(16, 28), *range(30, 42), *range(43, 54),
 
 @pytest.fixture
 def controls(desk, monkeypatch):
-    monkeypatch.setattr(wlroots, "NOTICE_S", 0)  # the seat has its devices already
+    monkeypatch.setattr(virtual_devices, "NOTICE_S", 0)  # the seat has its devices already
+    monkeypatch.setattr(input_method, "LOOKS", 1)  # wev has no text field
     with closing(wayland.connect()) as controls:
         yield controls
 
@@ -51,7 +55,7 @@ def test_any_line_end_is_one_enter(desk, controls):
 
 @pytest.mark.parametrize("text", ["ab\x08", "ab\x1b[A", "ab\ud800"])
 def test_what_is_no_character_is_refused_before_anything_is_typed(desk, controls, text):
-    with pytest.raises(ActionError, match=r"U\+\w{4} is not a character"):
+    with pytest.raises(ActionError, match=r"U\+\w{4}, which no key types"):
         controls.type(text)
     assert desk.events() == []
 
@@ -151,6 +155,15 @@ def test_the_pointer_moves_and_scrolls(desk, controls):
     assert notches == [("0", "1"), ("0", "1"), ("1", "-1")]
 
 
+def test_the_pointer_lands_on_the_very_pixel(desk, controls):
+    points = [(x, x * 3 // 4) for x in range(0, 800, 7)]
+    controls.move_to(300, 300)
+    for point in points:
+        controls.move_to(*point)
+    desk.events()
+    assert desk.window.pointer("motion")[-len(points) :] == [f"x, y: {x:f}, {y:f}" for x, y in points]
+
+
 def test_the_pointer_reaches_a_scaled_monitor_and_no_gap(desk, controls):
     controls.move_to(-20, 150)
     controls.move_by(25, 0)
@@ -166,7 +179,7 @@ def test_the_check_sends_nothing(desk, controls):
 
 
 def test_text_reaches_an_x11_program(desk, controls, tmp_path):
-    log, text = tmp_path / "xev.log", MIXED + HAN[:300] + "$"
+    log, text = tmp_path / "xev.log", MIXED + HAN[:300]
 
     def typed():
         presses = [part for part in log.read_text(errors="replace").split("\n\n") if "KeyPress" in part]
@@ -175,11 +188,40 @@ def test_text_reaches_an_x11_program(desk, controls, tmp_path):
     xev = ["stdbuf", "--output=L", "xev", "-event", "keyboard"]
     with log.open("wb") as file, desk.sway.x11_program(xev, stdout=file):
         eventually(lambda: "KeymapNotify" in log.read_text())
-        controls.press(Chord.parse("caps_lock"))
         controls.type(text)
+        controls.press(Chord.parse("caps_lock"))
+        controls.type("a$")
         eventually(lambda: typed().endswith("$"))
     eventually(lambda: "wl_keyboard] enter" in desk.window.said())
-    assert typed() == text
+    assert typed() == text + "a$"
+
+
+def test_a_line_with_an_emoji_goes_whole_to_a_program_that_takes_text(desk, controls, tmp_path, monkeypatch):
+    """As keys it would reach Chromium cut to 16 bits."""
+    monkeypatch.setattr(input_method, "LOOKS", 200)
+    log, text = tmp_path / "foot.log", "plain\nan emoji " + "🙂" * 901 + "\t𠮷\nend\n"
+    foot = ["foot", "--config=/dev/null", "sh", "-c", "stty -icanon; exec cat > typed"]
+    environment = os.environ | {"LC_ALL": "C.UTF-8", "WAYLAND_DEBUG": "client"}
+    with log.open("wb") as file, started(foot, cwd=tmp_path, env=environment, stderr=file):
+        typed = tmp_path / "typed"
+        eventually(lambda: typed.exists() and re.search(r"wl_keyboard.\d+\.enter", log.read_text()))
+        controls.type(text)
+        eventually(lambda: typed.read_bytes().endswith(b"end\n"))
+    eventually(lambda: "wl_keyboard] enter" in desk.window.said())
+    assert typed.read_text("utf-8") == text
+    assert 'commit_string("𠮷")' in log.read_text("utf-8")
+
+
+def test_what_a_killed_run_held_is_let_go(desk, controls):
+    script = (
+        "from app.desktop.wayland import connect; c = connect(); c.hold('w'); c.button('left', down=True)"
+    )
+    controls.move_to(50, 50)
+    subprocess.run([sys.executable, "-c", f"{script}; import os; os._exit(0)"], check=True)
+    controls.release("w")
+    controls.button("left", down=False)
+    assert story(desk.events()).startswith("+w -w")
+    assert desk.window.pointer("button")[-1].endswith("(released)")
 
 
 def test_a_lost_compositor_is_named_and_a_new_one_is_used(tmp_path):
@@ -193,4 +235,4 @@ def test_a_lost_compositor_is_named_and_a_new_one_is_used(tmp_path):
         controls.type("")  # so that the seat has a keyboard
         with witness(tmp_path) as window:
             controls.press(Chord.parse("b"))
-            assert eventually(window.keys)[0].text == "b"
+            assert eventually(window.key_events)[0].text == "b"
