@@ -17,6 +17,7 @@ from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, Detection, Detector
 
 Threshold = Literal["fine", "coarse"]
 RISES: dict[Threshold, float] = {"fine": 0.1, "coarse": 0.2}  # as shares of the amplitude's range
+STEEPEST_RISE = 0.3  # that a background may ask for: in a recording with no margins, it is the word itself
 
 RATE, WINDOW, SHIFT = 16000, 256, 80
 SHIFT_S = SHIFT / RATE
@@ -34,6 +35,7 @@ class PeakToPeakRule:
     """A fine threshold keeps more of a word's soft edges; a coarse one is harder to fool."""
 
     threshold: Threshold = "fine"
+    lasting: int = 8  # windows for which a rise must hold: a click is in no more than four
 
     rate = RATE
     measure = "Peak-to-peak amplitude"
@@ -46,18 +48,30 @@ class PeakToPeakRule:
         # Normalising would stretch steady noise into rises of any size.
         if len(amplitudes) < OPENING or amplitudes.max() <= OPENS * max(amplitudes.min(), QUIETEST):
             return None
-        return self.bounds(amplitudes)
+        return self.bounds(amplitudes, floor=_floor(sorted(amplitudes.tolist())))
 
-    def bounds(self, amplitudes: Floats, first_window: int = 0) -> Span:
-        """From the first rise across 100 ms to the last fall across 130 ms."""
+    def bounds(self, amplitudes: Floats, first_window: int = 0, *, floor: float = 0.0) -> Span:
+        """From the first rise across 100 ms to the last fall across 130 ms.
+
+        Noise wavers by about its own amplitude, `floor`, so a smaller rise than that is not speech.
+        """
         levels = dsp.range_normalised(amplitudes, amplitudes.min(), amplitudes.max())
-        first = first_window + self._first_rise(levels, RISE)
-        last = first_window + len(levels) - 1 - self._first_rise(levels[::-1], FALL)
+        wavering = floor / max(float(np.ptp(amplitudes)), QUIETEST)
+        rise = max(RISES[self.threshold], min(wavering, STEEPEST_RISE))
+        first = first_window + self._first_rise(levels, RISE, rise)
+        last = first_window + len(levels) - 1 - self._first_rise(levels[::-1], FALL, rise)
         return Span(first * SHIFT_S, last * SHIFT_S + WINDOW / RATE)
 
-    def _first_rise(self, levels: Floats, across: int) -> int:
+    def _first_rise(self, levels: Floats, across: int, rise: float) -> int:
         earlier = np.pad(levels, (across, 0))[: len(levels)]  # silence is assumed before the recording
-        return max(0, int(np.argmax(levels - earlier > RISES[self.threshold])) - across)
+        risen = levels - earlier > rise
+        held = dsp.frames(risen, self.lasting, 1).all(axis=-1)
+        return max(0, int(np.argmax(held if held.any() else risen)) - across)
+
+
+def _floor(ranked: list[float]) -> float:
+    """The level that a fifth of the windows stay under."""
+    return max(ranked[len(ranked) // 5], QUIETEST)
 
 
 class PeakToPeakDetector(Detector):
@@ -87,12 +101,12 @@ class PeakToPeakDetector(Detector):
         return Detection(tuple(self._bounded(self._gate.close())))
 
     def _floor_with(self, amplitude: float) -> float:
-        """The level that a fifth of the last four seconds stayed under."""
+        """Of the last four seconds."""
         if len(self._recent) == self._recent.maxlen:
             del self._ranked[bisect_left(self._ranked, self._recent[0])]
         self._recent.append(amplitude)
         insort(self._ranked, amplitude)
-        return max(self._ranked[len(self._ranked) // 5], QUIETEST)
+        return _floor(self._ranked)
 
     def _bounded(self, windows: tuple[int, int] | None) -> list[Span]:
         if windows is None:
@@ -100,4 +114,5 @@ class PeakToPeakDetector(Detector):
         first, after_last = max(windows[0] - RISE, self._free_from), windows[1] + FALL
         oldest = self._gate.position - len(self._recent)
         self._free_from = min(after_last, self._gate.position) + WINDOW // SHIFT
-        return [self._rule.bounds(np.array(self._recent)[first - oldest : after_last - oldest], first)]
+        amplitudes = np.array(self._recent)[first - oldest : after_last - oldest]
+        return [self._rule.bounds(amplitudes, first, floor=_floor(self._ranked))]

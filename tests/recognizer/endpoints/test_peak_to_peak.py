@@ -54,3 +54,16 @@ def test_the_floor_follows_a_fan_that_starts():
 def test_silence_scraps_and_steady_noise_hold_no_word(samples):
     assert FINE.locate(Audio(samples.astype(np.float32), RATE)) is None
     assert detected(FINE, samples)[0] == []
+
+
+def test_wavering_noise_around_a_word_is_left_out():
+    samples = bursts([(1, 1.4)], 2.4, RATE)
+    gusts = 1 + 0.6 * (np.arange(len(samples)) // 1600 % 2)
+    hum = np.ptp(samples) / 8 * gusts * np.sin(2 * np.pi * 250 * np.arange(len(samples)) / RATE)
+    assert_allclose(FINE.locate(Audio((samples + hum).astype(np.float32), RATE)), (0.9, 1.53), atol=0.03)
+
+
+def test_a_click_is_no_rise():
+    samples = bursts([(1, 1.4)], 2.4, RATE)
+    samples[[RATE // 4, 2 * RATE]] = samples.max()
+    assert_allclose(FINE.locate(Audio(samples, RATE)), (0.9, 1.53), atol=0.021)
