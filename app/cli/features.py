@@ -5,14 +5,14 @@ from __future__ import annotations
 import argparse
 import io
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from app.cli import options
-from app.cli.output import complain, say, warn
+from app.cli import hcopy, options
+from app.cli.output import complain, say
 from recognizer import htk
 from recognizer.audio import read_audio
 from recognizer.audio.sources import is_recording
@@ -23,7 +23,7 @@ from recognizer.errors import AudioError, ConfigError, WordwarpError
 from recognizer.features.front_end import Features
 from recognizer.limits import LONGEST_TAKE_S
 
-Maker = Callable[[Path, Path], dict[Path, bytes]]  # from a source and a target, the files to write
+Maker = Callable[[htk.Copy], dict[Path, bytes]]  # the files to write
 
 
 def add_parser(subparsers: options.Subparsers) -> None:
@@ -33,11 +33,12 @@ def add_parser(subparsers: options.Subparsers) -> None:
         "write a recording's features, as HTK's HCopy does or as an engine does",
         "The exit status is 1 if a source could not be converted; the others are still done.",
     )
-    parser.add_argument("files", nargs="*", metavar="SOURCE TARGET", help="one or more pairs of files")
     parser.add_argument(
-        "-C", dest="configs", action="append", metavar="CONFIG", help="an HTK configuration; later ones win"
+        "files", nargs="*", metavar="SOURCE TARGET", help="one or more pairs of files; A + B joins sources"
     )
-    parser.add_argument("-S", dest="script", metavar="SCRIPT", help="a text file of more pairs")
+    parser.add_argument(
+        "-S", dest="scripts", action="append", default=[], metavar="SCRIPT", help="a text file of more pairs"
+    )
     parser.add_argument(
         "-T", dest="trace", type=int, default=0, metavar="N", help="1 names each file written"
     )
@@ -47,28 +48,40 @@ def add_parser(subparsers: options.Subparsers) -> None:
     parser.add_argument(
         "--set", action="append", default=[], metavar="OPTION=VALUE", help="change an option of the engine"
     )
+    hcopy.add_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    make, status = _maker(args), 0
-    for source, target in _pairs(args):
+    hcopy.introduce(args)
+    names = args.files + [name for script in args.scripts for name in htk.read_script(script)]
+    if not names and (args.echo or args.version) and not (args.scripts or args.configs):
+        return 0
+    make, status = _maker(args, joins="+" in names), 0
+    if not names and not (args.echo or args.version or args.display):
+        raise ConfigError("Give a SOURCE and a TARGET, or -S SCRIPT with some in it.")
+    for copy in htk.copies(names):
+        sources = " + ".join(copy.sources)
         try:
-            for path, data in make(source, target).items():
-                _write(path, data, source)
+            for path, data in make(copy).items():
+                _write(path, data, copy.sources)
                 if args.trace:
-                    say(f"{source} -> {path}")
+                    say(f"{sources} -> {path}")
         except WordwarpError as error:
-            named = str(source) in str(error) or str(target) in str(error)
-            complain(str(error) if named else f"{source}: {error}")
+            named = any(str(path) in str(error) for path in (*map(Path, copy.sources), copy.target))
+            complain(str(error) if named else f"{sources}: {error}")
             status = 1
     return status
 
 
-def _maker(args: argparse.Namespace) -> Maker:
-    if bool(args.configs) == bool(args.engine) or (args.set and not args.engine):
-        raise ConfigError("Give either -C CONFIG, for HTK's features, or --engine NAME with any --set.")
-    if args.configs:
-        return partial(_htk_file, htk.read_settings(*args.configs))
+def _maker(args: argparse.Namespace, *, joins: bool) -> Maker:
+    as_hcopy = joins or hcopy.is_asked_for(args)
+    mixed = as_hcopy if args.engine else args.set
+    if mixed or not (args.engine or as_hcopy or hcopy.default_configs()):
+        raise ConfigError(
+            "Give either -C CONFIG and HCopy's flags, for HTK's features, or --engine NAME with any --set."
+        )
+    if not args.engine:
+        return partial(hcopy.files, hcopy.settings(args), args.start, args.end)
     engine = engine_named(args.engine)
     numeric = {option.name for option in options_of(engine) if option.bounds}
     pairs = (setting.partition("=")[::2] for setting in args.set)
@@ -83,26 +96,9 @@ def _number(text: str) -> float | str:
         return text  # the option itself says what it takes
 
 
-def _pairs(args: argparse.Namespace) -> list[tuple[Path, Path]]:
-    names = args.files + (htk.read_script(args.script) if args.script else [])
-    if "+" in names:
-        raise ConfigError("Joining sources with + is not supported: give one source for each target.")
-    if not names or len(names) % 2:
-        raise ConfigError(
-            f"Give a TARGET after each SOURCE, and quote names with spaces: found {len(names)}."
-        )
-    return [(Path(source), Path(target)) for source, target in zip(names[::2], names[1::2], strict=True)]
-
-
-def _htk_file(settings: htk.Settings, source: Path, target: Path) -> dict[Path, bytes]:
-    data = htk.read_source(source, settings)
-    if isinstance(data, htk.Waveform) and data.doubt:
-        warn(f"{source}: {data.doubt}")
-    return {target: htk.encode(htk.convert(data, settings), settings)}
-
-
-def _engine_files(engine: Engine, source: Path, target: Path) -> dict[Path, bytes]:
+def _engine_files(engine: Engine, copy: htk.Copy) -> dict[Path, bytes]:
     """Streams differ in their frames, so each of several has a file of its own: TARGET.STREAM.npy."""
+    source, target = Path(copy.sources[0]), copy.target
     encode = {".npy": _npy, ".csv": _csv}.get(target.suffix.lower())
     if encode is None:
         raise ConfigError(f"{target} must end in .npy or .csv.")
@@ -131,10 +127,11 @@ def _csv(features: Features) -> bytes:
     return file.getvalue()
 
 
-def _write(target: Path, data: bytes, source: Path) -> None:
+def _write(target: Path, data: bytes, sources: Sequence[str]) -> None:
+    files = (htk.extended_name(name)[0] for name in sources)
     try:
         # One slip of the shell, such as *.wav, would otherwise cost every second recording.
-        if target.is_file() and (is_recording(target) or target.samefile(source)):
+        if target.is_file() and (is_recording(target) or any(map(target.samefile, files))):
             raise ConfigError(f"{target} is a recording or its own source: name another target.")
         if target.exists() and not target.is_file():  # such as /dev/stdout, which must not be replaced
             target.write_bytes(data)

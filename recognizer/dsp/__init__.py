@@ -10,6 +10,7 @@ from recognizer.dsp.bands import (
     bark_to_hz,
     hz_to_bark,
     hz_to_mel,
+    mel_centres,
     mel_to_hz,
     rectangular_bands,
     triangular_bands,
@@ -30,6 +31,7 @@ from recognizer.dsp.framing import (
 )
 from recognizer.dsp.normalisation import mean_normalised, range_normalised, unit_length, variance_normalised
 from recognizer.dsp.oscillations import eight_bit, length_classes, maxima, oscillation_vectors, smoothed
+from recognizer.dsp.perceptual import perceptual_prediction
 from recognizer.dsp.prediction import (
     Prediction,
     autocorrelation,
@@ -90,8 +92,10 @@ __all__ = [
     "magnitude_spectrum",
     "maxima",
     "mean_normalised",
+    "mel_centres",
     "mel_to_hz",
     "oscillation_vectors",
+    "perceptual_prediction",
     "periodic_hann",
     "power_lifter",
     "power_spectrum",

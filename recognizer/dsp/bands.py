@@ -54,6 +54,19 @@ def warp_within(factor: float, low_hz: float, high_hz: float) -> Warp:
     return Warp(factor, max(1.25 * low_hz, 100.0), 0.8 * high_hz)
 
 
+def _corners(count: int, low_hz: float, high_hz: float, scale: Scale, warp: Warp | None) -> Floats:
+    """On the scale: the lower limit, each band's centre, and the upper limit."""
+    from_hz, to_hz = _SCALES[scale]
+    low, high = from_hz(np.array([low_hz, high_hz]))
+    corners: Floats = np.linspace(low, high, count + 2)
+    return from_hz(warp.applied(to_hz(corners), low_hz, high_hz)) if warp else corners
+
+
+def mel_centres(count: int, low_hz: float, high_hz: float, warp: Warp | None = None) -> Floats:
+    """Where each of `triangular_bands` peaks, in Hz."""
+    return mel_to_hz(_corners(count, low_hz, high_hz, "mel", warp)[1:-1])
+
+
 @lru_cache(maxsize=64)
 def triangular_bands(
     count: int,
@@ -67,11 +80,8 @@ def triangular_bands(
 ) -> Floats:
     """HTK's filterbank: triangles of height 1, evenly spaced on the scale and linear on it."""
     high_hz = rate / 2 if high_hz is None else high_hz
-    from_hz, to_hz = _SCALES[scale]
-    low, high = from_hz(np.array([low_hz, high_hz]))
-    corners: Floats = np.linspace(low, high, count + 2)
-    if warp:
-        corners = from_hz(warp.applied(to_hz(corners), low_hz, high_hz))
+    from_hz, _ = _SCALES[scale]
+    corners = _corners(count, low_hz, high_hz, scale, warp)
     bins = np.arange(fft_size // 2 + 1)
     position = from_hz(bins * rate / fft_size)[:, None]
     rising = (position - corners[:-2]) / (corners[1:-1] - corners[:-2])

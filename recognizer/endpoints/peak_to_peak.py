@@ -63,10 +63,9 @@ class PeakToPeakRule:
         return Span(first * SHIFT_S, last * SHIFT_S + WINDOW / RATE)
 
     def _first_rise(self, levels: Floats, across: int, rise: float) -> int:
-        earlier = np.pad(levels, (across, 0))[: len(levels)]  # silence is assumed before the recording
-        risen = levels - earlier > rise
-        held = dsp.frames(risen, self.lasting, 1).all(axis=-1)
-        return max(0, int(np.argmax(held if held.any() else risen)) - across)
+        rises = levels - np.pad(levels, (across, 0))[: len(levels)]  # silence is assumed before the recording
+        held = dsp.frames(rises, self.lasting, 1).min(axis=-1) > rise
+        return max(0, int(np.argmax(held if held.any() else rises > rise)) - across)
 
 
 def _floor(ranked: list[float]) -> float:

@@ -1,4 +1,4 @@
-"""From a waveform to predictor coefficients or filterbank sums, with each frame's log energy."""
+"""From a waveform to predictor coefficients, filterbank sums or PLP, with each frame's log energy."""
 
 from __future__ import annotations
 
@@ -20,12 +20,14 @@ _CHUNK_SAMPLES = 2**19  # of frames analysed together, so that memory does not g
 
 
 def analyse(waveform: Waveform, settings: Settings) -> Parameters:
-    """LPC_E or MELSPEC_E, whichever the target kind is made from."""
+    """LPC_E, PLP_0_E or MELSPEC_E, whichever the target kind is made from."""
     size, shift = _framing(waveform, settings)
     if settings.targetkind.base in PREDICTION:
-        base, width, describe = "LPC", settings.lpcorder, _predictor(size, settings)
+        kind, width, describe = "LPC_E", settings.lpcorder, _predictor(size, settings)
+    elif settings.targetkind.base == "PLP":
+        kind, width, describe = "PLP_0_E", settings.numceps + 1, _plp(size, waveform.period, settings)
     else:
-        base, width, describe = "MELSPEC", settings.numchans, _filterbank(size, waveform.period, settings)
+        kind, width, describe = "MELSPEC_E", settings.numchans, _filterbank(size, waveform.period, settings)
     frames = dsp.frames(waveform.samples, size, shift)
     values = len(frames) * (max(width, settings.numceps) + 2) * (1 + settings.targetkind.derivatives)
     if 4 * values > LARGEST_FILE_BYTES:
@@ -48,7 +50,7 @@ def analyse(waveform: Waveform, settings: Settings) -> Parameters:
         vectors[first : first + step, :-1] = describe(shaped)
         vectors[first : first + step, -1] = dsp.energy(raw if settings.rawenergy else shaped)
     vectors[:, -1] = _log_energy(vectors[:, -1], settings)
-    return Parameters(Kind(base, frozenset("E")), vectors, settings.targetrate)
+    return Parameters(Kind.named(kind), vectors, settings.targetrate)
 
 
 def _framing(waveform: Waveform, settings: Settings) -> tuple[int, int]:
@@ -77,9 +79,43 @@ def _predictor(size: int, settings: Settings) -> Callable[[Floats], Floats]:
     return lambda frames: dsp.linear_prediction(frames, settings.lpcorder).coefficients
 
 
+def _plp(size: int, period: float, settings: Settings) -> Callable[[Floats], Floats]:
+    """The cepstra, then c0, which is the logarithm of the model's gain."""
+    if settings.lpcorder > 2 * settings.numchans:
+        raise ConfigError(f"{settings.numchans} bands give no {settings.lpcorder} poles: lower LPCORDER.")
+    filterbank = _filterbank(size, period, settings)
+    centres = dsp.mel_centres(settings.numchans, *_span(period, settings))
+    lifter = dsp.sine_lifter(settings.numceps, settings.ceplifter)
+
+    def describe(frames: Floats) -> Floats:
+        bands = np.maximum(filterbank(frames), 1.0)
+        model = dsp.perceptual_prediction(
+            bands, centres, settings.lpcorder, compression=settings.compressfact
+        )
+        cepstra = dsp.coefficients_to_cepstra(model.coefficients, settings.numceps) * lifter
+        return np.column_stack([cepstra, np.log(model.error)]) * settings.cepscale
+
+    return describe
+
+
 def _filterbank(size: int, period: float, settings: Settings) -> Callable[[Floats], Floats]:
+    low, high, warp = _span(period, settings)
+    fft_size = dsp.fft_size_for(size) * (2 if settings.doublefft else 1)
+    bands = dsp.triangular_bands(
+        settings.numchans, fft_size, _rate(period), low_hz=low, high_hz=high, warp=warp
+    )
+    spectrum = dsp.power_spectrum if settings.usepower else dsp.magnitude_spectrum
+    return lambda frames: spectrum(frames, fft_size) @ bands
+
+
+def _rate(period: float) -> float:
     # HTK drops the period's fraction here, which moves the bands by 0.3% at 44.1 kHz.
-    rate = SECOND / int(period)
+    return SECOND / int(period)
+
+
+def _span(period: float, settings: Settings) -> tuple[float, float, dsp.Warp]:
+    """The filterbank's limits in Hz, and its warp between them."""
+    rate = _rate(period)
     low, high = max(settings.lofreq, 0.0), rate / 2 if settings.hifreq < 0 else settings.hifreq
     if not low + 1 <= high <= rate / 2:
         raise ConfigError(f"LOFREQ must be under HIFREQ, and HIFREQ at most {SECOND / period / 2:.0f} Hz.")
@@ -89,10 +125,7 @@ def _filterbank(size: int, period: float, settings: Settings) -> Callable[[Float
         raise ConfigError(
             f"WARPFREQ needs WARPLCUTOFF < WARPUCUTOFF, both well within {low:g} to {high:g} Hz."
         )
-    fft_size = dsp.fft_size_for(size) * (2 if settings.doublefft else 1)
-    bands = dsp.triangular_bands(settings.numchans, fft_size, rate, low_hz=low, high_hz=high, warp=warp)
-    spectrum = dsp.power_spectrum if settings.usepower else dsp.magnitude_spectrum
-    return lambda frames: spectrum(frames, fft_size) @ bands
+    return low, high, warp
 
 
 def _log_energy(energy: Floats, settings: Settings) -> Floats:

@@ -5,6 +5,7 @@ from dataclasses import fields
 
 import numpy as np
 import pytest
+import scipy.fft
 import scipy.linalg
 import soundfile
 from hypothesis import given, settings
@@ -45,7 +46,7 @@ def read(tmp_path):
 
 @pytest.mark.parametrize("name", [*(f"fbank{n}" for n in range(1, 5)), *(f"mfcc{n}" for n in range(1, 7))])
 def test_against_hcopys_own_output(name):
-    config = htk.read_settings(corpus("htk", f"{name}.conf"))
+    config = htk.read_configuration(corpus("htk", f"{name}.conf")).settings
     ours = htk.encode(htk.convert(htk.read_source(corpus("htk", "test.wav"), config), config), config)
     theirs = corpus("htk", f"{name}.htk").read_bytes()
     assert ours[:12] == theirs[:12]
@@ -67,6 +68,55 @@ def test_melspec_against_a_plain_loop(double, size):
         band, share = divmod(21 * np.log(1 + index * 16000 / size / 700) / np.log(1 + 8000 / 700), 1)
         sums[int(band) : int(band) + 2] += magnitudes[index] * np.array([1 - share, share])
     assert_allclose(coded("MELSPEC", doublefft=double).vectors[10], sums[1:-1], rtol=1e-5)
+
+
+def test_plp_against_opensmile():
+    """The values are those of openSMILE's cPlp with htkcompatible = 1, from its Python package 2.6."""
+    n = np.arange(400)
+    waveform = htk.Waveform(np.float32(n * n * 7 % 4001 + n % 80 * 50 - 4000), 625)
+    theirs = [-2.2398, -0.6734, -1.0279, -0.9069, -0.7961, -0.7857, -0.5781]
+    theirs += [-0.2323, -0.3732, -0.2979, 0.1125, 0.4595, 6.2465]
+    assert_allclose(coded("PLP_0", waveform, usepower=True).vectors[0], theirs, atol=1e-4)
+
+
+def test_plp_with_warping_compression_and_scale_against_scipy():
+    warp = {"warpfreq": 1.1, "warplcutoff": 300, "warpucutoff": 7000, "numchans": 14}
+    cut = np.array([300, 7000]) * 2 / (1 + 1 / 1.1)
+    centres = 700 * ((1 + 8000 / 700) ** (np.arange(1, 15) / 15) - 1)
+    squares = np.interp(centres, [0, *cut, 8000], [0, *cut / 1.1, 8000]) ** 2
+    weights = (squares / (squares + 1.6e5)) ** 2 * (squares + 1.44e6) / (squares + 9.61e6)
+    loudness = np.pad(np.sqrt(coded("MELSPEC", **warp).vectors[10] * weights), 1, "edge")
+    correlation = scipy.fft.dct(loudness, 1) / 30
+    predictor = scipy.linalg.solve_toeplitz(correlation[:8], correlation[1:9])
+    cepstra = -2 * np.fft.irfft(np.log(np.abs(np.fft.rfft([1, *-predictor], 4096))))[1:7]
+    expected = [*cepstra, np.log(correlation[0] - predictor @ correlation[1:9])]
+    ours = coded("PLP_0", compressfact=0.5, lpcorder=8, numceps=6, ceplifter=0, cepscale=10, **warp)
+    assert_allclose(ours.vectors[10] / 10, expected, atol=1e-5)
+
+
+def test_plp_of_digital_silence_is_finite():
+    assert np.isfinite(coded("PLP_0_E_D", htk.Waveform(np.zeros(800), 625)).vectors).all()
+
+
+@pytest.mark.parametrize("base", ["FBANK", "MELSPEC"])
+def test_bands_take_the_cepstras_c0(base):
+    c0 = np.sqrt(2 / 20) * coded("FBANK").vectors.sum(axis=1)
+    assert_allclose(coded(f"{base}_0").vectors, np.column_stack([coded(base).vectors, c0]), rtol=1e-5)
+
+
+def test_third_differences_have_their_own_window():
+    *_, accelerations, thirds = np.hsplit(coded("PLP_D_A_T", thirdwindow=1).vectors, 4)
+    assert_allclose(thirds[1:-1], (accelerations[2:] - accelerations[:-2]) / 2, atol=1e-6)
+
+
+def test_a_users_own_values_get_deltas(read):
+    ramps = np.outer(np.arange(5), np.arange(300))
+    source = read(struct.pack(">iihH", 5, 100000, 1200, 9) + ramps.astype(">f4").tobytes())
+    assert_allclose(coded("USER_D", source).vectors[2], [*ramps[2], *range(300)])
+
+
+def test_old_names_of_kinds():
+    assert Kind.named("LPDELCEP_E") == Kind.named("LPCEPSTRA_E_D")
 
 
 def test_energy_is_raw_or_windowed_and_follows_zmeansource():
@@ -121,6 +171,9 @@ def test_dither_is_uniform_and_repeats_only_if_positive():
         ),
         ("MELSPEC_E", "FBANK"),
         ("FBANK", "MELSPEC"),
+        ("FBANK", "FBANK_0"),
+        ("PLP_0_E", "PLP_0_D_A_T_Z"),
+        ("MFCC_D_A_T", "MFCC_D"),
         ("FBANK_D", "MFCC_0_D_Z"),
         ("MFCC_0_E_D_A", "MFCC_E_D"),
     ],
@@ -135,6 +188,10 @@ def test_converting_equals_coding_directly(source, target):
     ("source", "target", "values", "message"),
     [
         ("LPC", "MFCC", {}, "different analyses"),
+        ("MELSPEC", "PLP", {}, "different analyses"),
+        ("PLP", "WAVEFORM", {}, "different analyses"),
+        (None, "USER", {}, "other programs"),
+        (None, "PLP", {"numchans": 5}, "lower LPCORDER"),
         ("MFCC", "FBANK", {}, "part of the bands"),
         ("MFCC", "MFCC_E", {}, "no energy"),
         ("MFCC", "MFCC_0", {}, "no c0"),
@@ -172,6 +229,22 @@ def test_the_bytes_of_a_compressed_file():
     assert htk.encode(parameters, htk.Settings(savecompressed=True, savewithcrc=False)) == expected
 
 
+def test_compressed_reflections_are_irefc(read):
+    parameters = htk.Parameters(Kind("LPREFC"), np.float32([[1, -0.25]]), 1e5)
+    data = htk.encode(parameters, htk.Settings(savecompressed=True, savewithcrc=False))
+    assert data == struct.pack(">iihHhh", 1, 100000, 4, 5, 32767, -8192)
+    assert read(data).kind == Kind("LPREFC")
+    assert_allclose(read(data).vectors, parameters.vectors, atol=2e-5)
+
+
+def test_a_waveform_is_written_as_libsndfile_writes_it(tmp_path):
+    soundfile.write(tmp_path / "theirs", SAMPLES, 16000, "PCM_16", format="HTK")
+    config = configured("WAVEFORM", savecompressed=True)
+    assert htk.encode(htk.convert(WAVEFORM, config), config) == (tmp_path / "theirs").read_bytes()
+    loud = htk.Waveform(np.float32([1.6, 4e4, -4e4]), 625)
+    assert htk.encode(loud, htk.Settings(targetformat="NOHEAD")) == struct.pack(">hhh", 2, 32767, -32768)
+
+
 @pytest.mark.parametrize("natural", [False, True])
 @pytest.mark.parametrize("compressed", [False, True])
 def test_files_read_back(read, natural, compressed):
@@ -203,13 +276,39 @@ def test_headerless_sources(read, order, dtype):
     assert bool(waveform.doubt) == (not order)
 
 
+@pytest.mark.parametrize(
+    ("header", "dtype", "values"),
+    [
+        (struct.pack("<hhhhi", 6, 1, 1, 250, 4800), "<i2", {"sourceformat": "TIMIT"}),
+        (struct.pack(">hhhhi", 6, 1, 1, 250, 4800), ">i2", {"sourceformat": "TIMIT", "byteorder": "NONVAX"}),
+        (struct.pack(">hhhhii", 8, 1, 1, 250, 4800, 0), ">i2", {"sourceformat": "OGI"}),
+        (b"odd", "<i2", {"sourceformat": "ALIEN", "headersize": 3, "sourcerate": 625, "byteorder": "VAX"}),
+        (b"", ">i2", {"sourceformat": "SCRIBE", "sourcerate": 625, "byteorder": "SUN"}),
+    ],
+    ids=["timit", "swapped", "ogi", "alien", "scribe"],
+)
+def test_headers_that_do_not_say_what_they_are(read, header, dtype, values):
+    waveform = read(header + SAMPLES.astype(dtype).tobytes(), **values)
+    assert (waveform.period, waveform.doubt) == (625, None)
+    assert_array_equal(waveform.samples, SAMPLES)
+
+
+@pytest.mark.parametrize(("side", "expected"), [("LEFT", SAMPLES), ("RIGHT", SAMPLES // 100)])
+def test_stereomode_chooses_the_channel_even_if_nist_is_called_timit(read, tmp_path, side, expected):
+    soundfile.write(tmp_path / "sound", np.column_stack([SAMPLES, SAMPLES // 100]), 16000, format="NIST")
+    waveform = read((tmp_path / "sound").read_bytes(), stereomode=side, sourceformat="TIMIT")
+    assert_array_equal(waveform.samples, expected)
+
+
 def test_unreadable_sources_say_why(read):
     whole = htk.encode(coded("MFCC"), htk.Settings())
     for data, values, message in [
         (whole[:-9], {}, "whole HTK file"),
         (whole[:99] + bytes([whole[99] ^ 1]) + whole[100:], {}, "damaged"),
         (struct.pack(">iihH", 2**31 - 1, 625, 2**15 - 2, 6), {}, "whole HTK file"),
-        (struct.pack(">iihHf", 1, 625, 4, 11, 0), {}, "PLP is not supported"),
+        (struct.pack(">iihHf", 1, 625, 4, 10, 0), {}, "DISCRETE is not supported"),
+        (SAMPLES.tobytes(), {"sourceformat": "ALIEN", "sourcerate": 625}, "needs HEADERSIZE"),
+        (b"", {"sourceformat": "NOHEAD", "sourcerate": 625}, "no samples"),
         (SAMPLES.tobytes(), {}, "SOURCEFORMAT = NOHEAD"),
         (SAMPLES.tobytes(), {"sourceformat": "NOHEAD"}, "needs SOURCERATE"),
     ]:
@@ -226,10 +325,10 @@ def test_the_wrong_byte_order_is_named(read):
 def assert_result_or_clear_error(config, source):
     tracemalloc.start()
     try:
-        chosen = htk.read_settings(config)
+        chosen = htk.read_configuration(config).settings
         result = htk.convert(htk.read_source(source, chosen), chosen)
-        assert np.isfinite(result.vectors).all()
-        assert len(htk.encode(result, chosen)) > 12
+        assert isinstance(result, htk.Waveform) or np.isfinite(result.vectors).all()
+        assert htk.encode(result, chosen)
     except WordwarpError as error:
         assert str(error).endswith((".", "?"))
     finally:
@@ -246,8 +345,15 @@ def mutated(data, edits):
 
 
 KINDS = ["LPC_E", "LPREFC_D", "LPCEPSTRA_Z", "MELSPEC", "FBANK_E_D_A", "MFCC_0_D", "ANON_D"]
+KINDS += ["PLP_0_D_A_T", "FBANK_0", "IREFC", "WAVEFORM"]
 NUMBERS = ["0", "-1", "1", "2", "0.5", "1e-300", "1e999", "100", "256", "625", "8000", "1e6", "1e7"]
-VALUES = {bool: ["T", "F"], str: ["NOHEAD", "HTK", "VAX"], Kind: KINDS, int: NUMBERS, float: NUMBERS}
+VALUES = {
+    bool: ["T", "F"],
+    str: ["NOHEAD", "HTK", "VAX", "TIMIT", "ALIEN"],
+    Kind: KINDS,
+    int: NUMBERS,
+    float: NUMBERS,
+}
 LINES = [f"{each.name} = {value}" for each in fields(htk.Settings) for value in VALUES[type(each.default)]]
 HTK_WAVEFORM = struct.pack(">iihH", len(SAMPLES), 625, 2, 0) + SAMPLES.astype(">i2").tobytes()
 

@@ -1,7 +1,7 @@
 import pytest
 
 from recognizer.errors import ConfigError
-from recognizer.htk import Settings, read_script, read_settings
+from recognizer.htk import Settings, copies, read_configuration, read_script
 from recognizer.htk.kinds import Kind
 
 CONFIG = """# Coding parameters, café edition
@@ -23,6 +23,10 @@ EXPECTED = Settings(
     sourceformat="WAV",
     numchans=26,
 )
+
+
+def read_settings(*paths):
+    return read_configuration(*paths).settings
 
 
 @pytest.fixture
@@ -53,17 +57,18 @@ def test_includes_and_later_files_overrule(saved):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("TARGETKIND = PLP_0", "PLP is not supported"),
-        ("TARGETKIND = MFCC_E_D_N", "_N is not supported"),
+        ("TARGETKIND = DISCRETE", "DISCRETE is not supported"),
+        ("TARGETKIND = PLP_D_T", "add _A"),
+        ("TARGETKIND = WAVEFORM_D", "takes no qualifier"),
+        ("TARGETKIND = MFCC_E_D_N", "_N, which HCopy does not write"),
         ("TARGETKIND = MFCC_A", "add _D"),
-        ("TARGETKIND = LPC_0", "LPC has no c0"),
+        ("TARGETKIND = LPC_0", "LPC_0 has no c0"),
         ("TARGETKIND = MFCC_DA", "not a parameter kind"),
         ("TARGETFORMAT = ESIG", "ESIG is not supported"),
         ("USESILDET = T", "USESILDET is not supported"),
         ("CMEANDIR = means", "CMEANDIR is not supported"),
         ("HWAVEFILTER = 'gunzip -c $'", "HWAVEFILTER is not supported"),
-        ("NUMCHAN = 26", "Did you mean NUMCHANS"),
-        ("HPRAM: NUMCHANS = 26", "HPRAM has no NUMCHANS"),
+        ("HPARM: VARSCALEFN = global", "VARSCALEFN is not supported"),
         ("NUMCHANS = 2.5", "whole number from 1 to 256"),
         ("PREEMCOEF = 0,97", "point for decimals"),
         ("ESCALE = nan", "not a number"),
@@ -81,3 +86,59 @@ def test_refusals_name_the_line_and_the_cause(saved, line, message):
 def test_script_files_keep_quoted_spaces_and_backslashes(saved):
     script = saved("C:\\a.wav a.mfc\r\n\r\n\"b 1.wav\"\t'b 1.mfc'\r\nl'eau.wav l'eau.mfc", encoding="utf-16")
     assert read_script(script) == ["C:\\a.wav", "a.mfc", "b 1.wav", "b 1.mfc", "l'eau.wav", "l'eau.mfc"]
+
+
+@pytest.mark.parametrize(
+    ("line", "doubt"),
+    [
+        ("ENORMALIZE = F", "Did you mean ENORMALISE?"),
+        ("HPARM: NUMCHAN = 26", "Did you mean NUMCHANS?"),
+        ("APPLYVFLOOR = T", "is passed over."),
+        ("HPRAM: NUMCHANS = 26", "remove “HPRAM:”."),
+        ("HCOPY: NUMCHANS = 26", "remove “HCOPY:”."),
+        ("HPARM: BYTEORDER = VAX", "remove “HPARM:”."),
+        ("HPARM1: CMEANDIR = means", "remove “HPARM1:”."),
+    ],
+)
+def test_what_htk_passes_over_is_passed_over_with_a_warning(saved, line, doubt):
+    configuration = read_configuration(saved(f"\n{line}"))
+    assert configuration.settings == Settings()
+    (warning,) = configuration.doubts
+    assert "line 2: " in warning
+    assert warning.endswith(doubt)
+
+
+def test_other_tools_settings_are_passed_over_quietly(saved):
+    assert read_configuration(saved(CONFIG + "HREC: PRUNING = 3")).doubts == ()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_modules_own_setting_wins_in_any_order_and_from_any_file(saved, order):
+    texts = ["HPARM: NUMCHANS = 26\nHWAVE: BYTEORDER = VAX", "NUMCHANS = 30\nBYTEORDER = SUN"][::order]
+    expected = Settings(numchans=26, byteorder="VAX")
+    assert read_settings(saved("\n".join(texts))) == expected
+    assert read_settings(saved(texts[0]), saved(texts[1], "second")) == expected
+
+
+def test_a_bare_include_is_beside_its_file_before_the_working_folder(saved, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "recipe").mkdir()
+    saved("NUMCEPS = 8", "common")
+    saved("NUMCEPS = 9", "recipe/common")
+    assert read_settings(saved('#include "common"', "recipe/config")).numceps == 9
+
+
+def test_endless_settings_are_refused_at_the_limit(saved):
+    with pytest.raises(ConfigError, match="line 1001: more than 1000"):
+        read_settings(saved("NUMCEPS = 9\n" * 2000))
+
+
+def test_names_are_grouped_into_sources_and_a_target():
+    found = copies(["a", "+", "b", "+", "c", "d", "e", "f"])
+    assert [(each.sources, each.target.name) for each in found] == [(["a", "b", "c"], "d"), (["e"], "f")]
+
+
+@pytest.mark.parametrize("names", ["a", "a +", "a + b", "+ a", "a + + b", "a b c"])
+def test_a_missing_name_is_refused(names):
+    with pytest.raises(ConfigError, match="TARGET after each SOURCE"):
+        copies(names.split())
