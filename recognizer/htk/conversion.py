@@ -15,8 +15,6 @@ from recognizer.htk.files import LARGEST_FILE_BYTES, Parameters, Waveform
 from recognizer.htk.kinds import BANDS, FILTERBANK, PREDICTION, Kind
 from recognizer.htk.settings import Settings
 
-MOST_COEFFICIENTS = 256  # that are converted to another kind
-
 
 def convert(source: Waveform | Parameters, settings: Settings) -> Waveform | Parameters:
     found = "WAVEFORM" if isinstance(source, Waveform) else source.kind.base
@@ -99,8 +97,6 @@ def _statics(statics: Floats, source: Kind, target: Kind, settings: Settings) ->
         logs = dsp.floored_log(_TO_HUB[source.base](coefficients, settings), 1.0)
         energies["0"] = dsp.cepstra(logs, 0)[:, 0] * (settings.cepscale if target.base == "MFCC" else 1)
     if target.base != source.base:
-        if width > MOST_COEFFICIENTS:
-            raise ConfigError(f"It has {width} coefficients a frame: the limit is {MOST_COEFFICIENTS}.")
         coefficients = _FROM_HUB[target.base](_TO_HUB[source.base](coefficients, settings), settings)
     return np.column_stack([coefficients, *(energies[letter] for letter in target.energies)])
 

@@ -15,6 +15,7 @@ from recognizer.htk.kinds import Kind
 from recognizer.htk.settings import SECOND, Settings
 
 LARGEST_FILE_BYTES = 2**28
+MOST_STATICS = 258  # 256 coefficients, c0 and energy
 
 _HEADER = "iihH"  # frames, period, bytes a frame, kind
 HEADER_BYTES = 12
@@ -53,6 +54,16 @@ def announced_bytes(header: bytes, order: str) -> int | None:
     if kind is None or frames < 0 or not 0 < period <= SECOND or frame_bytes <= 0:
         return None
     return HEADER_BYTES + frames * frame_bytes + 2 * ("K" in kind)
+
+
+def check_width(header: bytes, order: str, path: Path) -> None:
+    """From the header alone. USER's values are never converted, so there may be any number."""
+    *_, frame_bytes, code = struct.unpack(order + _HEADER, header)
+    kind = Kind.coded(code)
+    assert kind is not None
+    statics = frame_bytes // (2 if "C" in kind.modern else 4) // (1 + kind.derivatives)
+    if statics > MOST_STATICS and kind.base != "USER":
+        raise AudioError(f"{path} has {statics} static values a frame: the limit is {MOST_STATICS}.")
 
 
 def decode(data: bytes, order: str, path: Path) -> Waveform | Parameters:

@@ -23,6 +23,7 @@ from recognizer.htk.files import (
     Parameters,
     Waveform,
     announced_bytes,
+    check_width,
     decode,
 )
 from recognizer.htk.settings import SECOND, Settings
@@ -52,6 +53,7 @@ def _whole(path: Path, settings: Settings) -> Waveform | Parameters:
     header, size = _read(path, HEADER_BYTES), path.stat().st_size
     order, other = (NATIVE, BIG) if settings.naturalreadorder else (BIG, NATIVE)
     if announced_bytes(header, order) == size:
+        check_width(header, order, path)
         found = decode(_read(path), order, path)
         return _waveform(found.samples, found.period, settings) if isinstance(found, Waveform) else found
     if announced_bytes(header, other) == size:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from recognizer.text import read_text
 
 MOST_INCLUDES = 50
 LONGEST_LINE = 1000
+LARGEST_CONFIG_BYTES = 2**20
 
 _QUOTED = r""""[^"]*"|'[^']*'"""
 _ENTRY = re.compile(rf"(?:(\w+)\s*:\s*)?(\w+)\s*=\s*({_QUOTED}|[^\s#]+)\s*(?:#.*)?")
@@ -38,6 +40,11 @@ class Copy(NamedTuple):
 
 def read_entries(path: Path, includes: Iterator[int] | None = None) -> Iterator[Entry]:
     includes = includes or count(1)
+    with suppress(OSError):  # reading it will say why
+        if path.stat().st_size > LARGEST_CONFIG_BYTES:
+            raise ConfigError(
+                f"{path} is larger than {LARGEST_CONFIG_BYTES >> 20} MB. Is it a configuration?"
+            )
     text = read_text(path, legacy="latin-1")  # settings are ASCII, so a code page can only garble comments
     for number, padded in enumerate(text.split("\n"), 1):
         line, place = padded.strip(), f"{path}, line {number}"

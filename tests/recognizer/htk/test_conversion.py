@@ -308,6 +308,7 @@ def test_unreadable_sources_say_why(read):
         (struct.pack(">iihH", 2**31 - 1, 625, 2**15 - 2, 6), {}, "whole HTK file"),
         (struct.pack(">iihHf", 1, 625, 4, 10, 0), {}, "DISCRETE is not supported"),
         (SAMPLES.tobytes(), {"sourceformat": "ALIEN", "sourcerate": 625}, "needs HEADERSIZE"),
+        (struct.pack(">iihH", 1, 625, 1200, 7) + bytes(1200), {}, "the limit is 258"),
         (b"", {"sourceformat": "NOHEAD", "sourcerate": 625}, "no samples"),
         (SAMPLES.tobytes(), {}, "SOURCEFORMAT = NOHEAD"),
         (SAMPLES.tobytes(), {"sourceformat": "NOHEAD"}, "needs SOURCERATE"),

@@ -131,6 +131,8 @@ def test_a_bare_include_is_beside_its_file_before_the_working_folder(saved, tmp_
 def test_endless_settings_are_refused_at_the_limit(saved):
     with pytest.raises(ConfigError, match="line 1001: more than 1000"):
         read_settings(saved("NUMCEPS = 9\n" * 2000))
+    with pytest.raises(ConfigError, match="larger than 1 MB"):
+        read_settings(saved("#\n" * 600_000))
 
 
 def test_names_are_grouped_into_sources_and_a_target():
