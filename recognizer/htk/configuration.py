@@ -57,7 +57,8 @@ class Configuration:
 def read_configuration(*paths: Path | str) -> Configuration:
     """A module's own line overrules a general one. Among equals, the last one read wins."""
     entries = _entries(paths)
-    values, used, doubts = {}, set(), []
+    values: dict[str, Any] = {}
+    used, doubts = set(), []
     for entry in entries.values():
         name, readers = entry.name, _READERS.get(entry.name, ("HPARM",))
         if not (name in DEFAULTS or name in _SWITCHES or _UNSUPPORTED.fullmatch(name)):
