@@ -2,170 +2,127 @@
 
 from __future__ import annotations
 
-import math
-import shlex
-from collections.abc import Callable
-from concurrent.futures import Future
+from contextlib import suppress
 
-from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import (
-    QComboBox,
-    QHBoxLayout,
-    QLineEdit,
-    QPlainTextEdit,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from app.commands import Action, ActionError, Kind, Outcome, Step
-from app.commands.arguments import split_arguments
-from app.phrases import marked
-from app.window.dialogs import prompts
-from app.window.dialogs.chord_capture import ChordCapture
-from app.window.parts import named
-from app.window.views.text import plain_label
+from app.commands import Action, ActionError
+from app.window.dialogs.editing.limits import ModeLimit, ProgramLimit
+from app.window.dialogs.editing.step_editor import StepEditor
+from app.window.dialogs.editing.step_list import StepList
+from app.window.dialogs.editing.tester import Tester
+from app.window.model.drafts import BadStep, Draft, steps_of
+from app.window.model.modes import Modes
+from app.window.session import Session
+from app.window.views.steady import Lines
+from recognizer.vocabulary import Word
 
-COUNTDOWN_S = 3  # time to click the window that is to get the keys
-TICK_MS = 100
-
-# Each kind's name in the list, an example for its field, and a hint.
-KINDS: dict[Kind | None, tuple[str, str, str]] = {
-    None: ("Nothing", "", "The word is only shown."),
-    Kind.KEYS: ("Press keys", "Ctrl+Shift+T", "Write the keys, such as Alt+Tab or Play, or capture them."),
-    Kind.TYPE: ("Type text", "Kind regards,", "It is typed into whichever window has the focus."),
-    Kind.OPEN: (
-        "Open a file or web address",
-        "https://…",
-        "It opens in the program that the desktop has for it.",
-    ),
-    Kind.RUN: (
-        "Run a program",
-        'notify-send "Tea is ready"',
-        "Quote arguments with spaces. There is no shell.",
-    ),
-    Kind.PAUSE: ("Pause listening", "", "Until a word resumes it, or you press Resume."),
-    Kind.RESUME: ("Resume listening", "", "This word is heard even while listening is paused."),
-    Kind.TOGGLE: ("Pause or resume listening", "", "One word for both."),
-}
+FROM_ELSEWHERE = "This action came from elsewhere, and stays off until you have read and approved it whole."
 
 
 class ActionEditor(QWidget):
-    edited = Signal()
+    testing = Signal(bool)
 
-    def __init__(self, action: Action | None, perform: Callable[[Action], Future[Outcome]]) -> None:
+    def __init__(self, session: Session, word: Word) -> None:
         super().__init__()
-        self._perform = perform
-        self._ticks = 0
-        self._outcome: Future[Outcome] | None = None
-        self._timer = QTimer(self, interval=TICK_MS)
-        self.kind = named(QComboBox(), "Kind of action")
-        self.kind.addItems([name for name, _, _ in KINDS.values()])
-        self.line = named(QLineEdit(), "Keys, address or program")
-        self.text = named(QPlainTextEdit(tabChangesFocus=True), "Text to type")
-        self.text.setMaximumHeight(72)
-        self.capture = named(ChordCapture(), "Capture keys")
-        self.browse_button = QPushButton("&Browse…", autoDefault=False)
-        self.test_button = QPushButton("&Test", autoDefault=False)
-        self.hint = plain_label(wrap=True)
-        self.practice = named(QLineEdit(placeholderText="The test types here"), "Practice field")
+        contents = session.document.contents
+        self._is_unapproved = word.name in contents.unapproved
+        try:
+            stored = None if word.action is None else Action.from_json(word.action)
+            self._standing = f"⚠ {FROM_ELSEWHERE}" * self._is_unapproved
+        except ActionError as error:
+            stored, self._standing = None, f"⚠ {error} It stays as it is unless you replace or remove it."
+        self.stored = stored
+        self._is_unreadable = stored is None and word.action is not None
+        modes = Modes.of(contents, edited=word.name)
+        drafts = [Draft(step.kind, step) for step in stored.steps] if stored else []
+        self.steps = StepList(drafts, unreadable=self._is_unreadable)
+        self.step = StepEditor(modes.named)
+        self.program = ProgramLimit(stored.only_in if stored else None)
+        self.mode = ModeLimit(stored.only_in_mode if stored else None, modes)
+        self.tester = Tester(session.listening.commander)
+        self.message = Lines(2)
+        self._form = QWidget()
         self._lay_out()
-        if action and (step := action.steps[0]).kind in KINDS:
-            self.kind.setCurrentIndex(list(KINDS).index(step.kind))
-            value = shlex.join(step.arguments) if step.kind is Kind.RUN else "".join(step.arguments)
-            (self.text.setPlainText if step.kind is Kind.TYPE else self.line.setText)(value)
-        self._show_kind()
+        self.step.show_draft(self.steps.draft)
+        self._follow_steps()
 
-        self.kind.currentIndexChanged.connect(self.line.clear)
-        self.kind.currentIndexChanged.connect(self._show_kind)
-        for signal in (self.kind.currentIndexChanged, self.line.textChanged, self.text.textChanged):
-            signal.connect(self.edited)
-        self.capture.captured.connect(self._captured)
-        self.capture.refused.connect(self.hint.setText)
-        self.browse_button.clicked.connect(self._browse)
-        self.test_button.clicked.connect(self._test)
-        self._timer.timeout.connect(self._tick)
-
-    def action(self) -> Action | None:
-        """Raises ActionError if what is written is not one."""
-        match kind := self._kind:
-            case None:
-                return None
-            case Kind.TYPE:
-                return Action((Step(kind, (self.text.toPlainText(),)),))
-            case Kind.RUN:
-                return Action((Step(kind, split_arguments(self.line.text())),))
-            case Kind.KEYS | Kind.OPEN:
-                return Action((Step(kind, (self.line.text().strip(),)),))
-            case _:
-                return Action((Step(kind),))
+        self.steps.chosen.connect(self.step.show_draft)
+        self.steps.added.connect(self.step.kind.setFocus)
+        self.steps.changed.connect(self._follow_steps)
+        self.step.edited.connect(self.steps.rewrite)
+        self.tester.asked.connect(self._test)
+        for signal in (self.step.refused, self.tester.said):
+            signal.connect(self._say)
+        for slot in (self._form.setDisabled, self.testing):  # a test's keys and clicks must edit nothing
+            self.tester.running_changed.connect(slot)
 
     @property
-    def _kind(self) -> Kind | None:
-        return list(KINDS)[self.kind.currentIndex()]
+    def keeps_stored_steps(self) -> bool:
+        """Whether any step has something of the stored action left in it."""
+        return any(draft.is_inherited for draft in self.steps.drafts)
+
+    def replaces_stored(self, action: Action | None) -> bool:
+        return action != self.stored or (self._is_unreadable and not self.steps.keeps_unreadable)
+
+    def checked_action(self) -> Action | None:
+        """Raises `ActionError` if what is written is not one, after saying why and going to the place."""
+        try:
+            steps = steps_of(self.steps.drafts)
+        except BadStep as error:
+            self.steps.choose(error.position)
+            self._refuse(error, self.step.first_entry)
+            raise
+        if not steps:
+            return None
+        names = []
+        for limit in (self.program, self.mode):
+            try:
+                names.append(limit.name())
+            except ActionError as error:
+                self._refuse(error, limit.entry)
+                raise
+        return Action(steps, *names)
 
     def _lay_out(self) -> None:
+        grid = QGridLayout(self._form)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setHorizontalSpacing(18)
+        grid.setVerticalSpacing(12)
+        for place, part in enumerate((self.steps, self.step, self.program, self.mode)):
+            grid.addWidget(part, *divmod(place, 2))
+        grid.setColumnStretch(0, 4)
+        grid.setColumnStretch(1, 5)
+        grid.setRowStretch(0, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        for widgets in ((self.kind, self.test_button), (self.line, self.capture, self.browse_button)):
-            row = QHBoxLayout()
-            for widget in widgets:
-                row.addWidget(widget, stretch=widget is widgets[0])
-            column.addLayout(row)
-        for part in (self.text, self.hint, self.practice):
-            column.addWidget(part)
-        column.addStretch()
+        for widget in (self._form, self.tester, self.message):
+            column.addWidget(widget, stretch=widget is self._form)
 
-    def _show_kind(self) -> None:
-        kind = self._kind
-        _, example, hint = KINDS[kind]
-        self.line.setPlaceholderText(example)
-        self.text.setPlaceholderText(example)
-        self.hint.setText(hint)
-        self.line.setVisible(kind in (Kind.KEYS, Kind.OPEN, Kind.RUN))
-        self.text.setVisible(kind is Kind.TYPE)
-        self.capture.setVisible(kind is Kind.KEYS)
-        self.browse_button.setVisible(kind in (Kind.OPEN, Kind.RUN))
-        self.test_button.setEnabled(kind is not None)
-        self.practice.hide()
-
-    def _captured(self, chord: str) -> None:
-        self.line.setText(chord)
-        self.line.setFocus()
-
-    def _browse(self) -> None:
-        quoted = shlex.quote if self._kind is Kind.RUN else str
-        prompts.ask_file(self, "Choose a file", "", lambda path: self.line.setText(quoted(str(path))))
+    def _follow_steps(self) -> None:
+        has_steps = any(draft.kind for draft in self.steps.drafts)
+        for part in (self.program, self.mode, self.tester):
+            part.setEnabled(has_steps)
+        still_applies = self.keeps_stored_steps or (self.steps.keeps_unreadable and not has_steps)
+        self.message.setText(self._standing * still_applies)
 
     def _test(self) -> None:
-        self._outcome, self._ticks = None, 0
-        if self._kind in (Kind.KEYS, Kind.TYPE):
-            self._ticks = COUNTDOWN_S * 1000 // TICK_MS
-            self.practice.clear()
-            self.practice.show()
-            self.practice.setFocus()
-        self._timer.start()
-        self._tick()
-
-    def _tick(self) -> None:
-        try:
-            action = self.action()
-        except ActionError as error:
-            self._conclude(Outcome(False, str(error)))
-            return
-        if self._ticks:
-            self.hint.setText(
-                f"In {math.ceil(self._ticks * TICK_MS / 1000)}… Click the window that should get the keys."
+        if self._is_unapproved and self.keeps_stored_steps:
+            self._say(
+                "✗ Steps from elsewhere are not tested until you approve them: Listen > Approve actions."
             )
-            self._ticks -= 1
-        elif action is None:
-            self._timer.stop()
-        elif self._outcome is None:
-            self.hint.setText("Testing…")
-            self._outcome = self._perform(action)
-        elif self._outcome.done():
-            self._conclude(self._outcome.result())
+            return
+        with suppress(ActionError):
+            if action := self.checked_action():
+                self.tester.start(action)
 
-    def _conclude(self, outcome: Outcome) -> None:
-        self._timer.stop()
-        self.hint.setText(marked(outcome))
+    def _refuse(self, error: ActionError, place: QWidget) -> None:
+        place.setFocus()
+        self._say(f"✗ {error}")
+
+    def _say(self, text: str) -> None:
+        if text != self.message.text():
+            self.message.setText(text)
+            QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self.message, text))

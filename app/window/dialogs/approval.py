@@ -2,34 +2,26 @@
 
 from __future__ import annotations
 
-import textwrap
-
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from app.commands import approve
+from app.window.dialogs.action_sheet import ActionSheet
 from app.window.parts import named
 from app.window.session.document import Document
 from app.window.views.text import plain_label
 from recognizer.vocabulary import Vocabulary
 
-LINE_LETTERS = 64
-
 
 class ApprovalDialog(QDialog):
-    def __init__(self, parent: QWidget, document: Document) -> None:
+    def __init__(self, parent: QWidget, document: Document, only: str | None = None) -> None:
+        """For every word that waits, or `only` for one."""
         super().__init__(parent)
         self.setWindowTitle("Approve actions")
         self._document = document
-        self._shown = list(document.contents.unapproved.items())  # not whatever the file says by the end
-        self.list = named(QListWidget(), "Actions to approve")
-        self.list.setSpacing(3)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
-        for name, action in self._shown:
-            lines = textwrap.wrap(str(action), LINE_LETTERS, drop_whitespace=False)
-            item = QListWidgetItem("\n".join([f"“{name}”", *lines]), self.list)
-            item.setCheckState(Qt.CheckState.Unchecked)
+        waiting = document.contents.unapproved.items()  # now, and not whatever the file says by the end
+        self._shown = [(name, action) for name, action in waiting if only in (None, name)]
+        self.list = named(ActionSheet(self._shown), "Actions to approve")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.approve_button = buttons.addButton(
             "&Approve those ticked", QDialogButtonBox.ButtonRole.AcceptRole
@@ -40,7 +32,7 @@ class ApprovalDialog(QDialog):
         column = QVBoxLayout(self)
         for widget in (plain_label(warning, wrap=True), self.list, buttons):
             column.addWidget(widget)
-        self.resize(600, 380)
+        self.resize(640, 480)
 
         self.list.itemChanged.connect(lambda: self.approve_button.setEnabled(bool(self._ticked())))
         buttons.accepted.connect(self._approve)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPushButton
 
 from app.window.dialogs.chord_names import chord_of, is_modifier
 
-IDLE, WAITING = "&Capture", "Press keys…"
+IDLE, WAITING = "Ca&pture", "Press keys…"
 
 
 class ChordCapture(QPushButton):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -15,9 +14,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.commands import Action, ActionError, approve
+from app.commands import ActionError, approve, is_approved
 from app.commands.commander import AWAKE_S
+from app.desktop import systems
+from app.window.dialogs import prompts
 from app.window.dialogs.action_editor import ActionEditor
+from app.window.dialogs.approval import ApprovalDialog
 from app.window.session import Session
 from app.window.views.text import plain_label
 from recognizer.vocabulary import Vocabulary, Word
@@ -43,17 +45,9 @@ class WordSettingsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Settings for “{word.name}”")
         self._document, self._word = session.document, word
-        self._action_edited = False
+        self._owner = parent
         contents = session.document.contents
-        try:
-            action, warning = word.action and Action.from_json(word.action), ""
-        except ActionError as error:
-            action, warning = None, str(error)
-        if word.name in contents.unapproved:
-            warning = "This action came from elsewhere, and stays off until you approve it or change it."
-        self.editor = ActionEditor(action or None, session.listening.test)
-        if warning:
-            self.editor.hint.setText(f"⚠ {warning}")
+        self.editor = ActionEditor(session, word)
         self.own = QCheckBox("Its own &strictness")
         self.own.setChecked(word.strictness is not None)
         shared = session.preferences.settings.strictness
@@ -65,15 +59,21 @@ class WordSettingsDialog(QDialog):
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
         )
         self._lay_out()
+        self.editor.step.kind.setFocus()
+        program = self.editor.program
+        self._asking = self._document.tasks.run(
+            lambda _: systems.programs(), program.entry.offer, key="programs", failed=program.cannot_tell
+        )
 
-        self.editor.edited.connect(self._note_edit)
+        self.editor.testing.connect(self.buttons.setDisabled)
         self.own.toggled.connect(self.strictness.setEnabled)
         self.buttons.accepted.connect(self._save)
         self.buttons.rejected.connect(self.reject)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if not self.editor.practice.hasFocus():  # a test of Enter or Esc must not close the dialog
-            super().keyPressEvent(event)
+    def done(self, result: int) -> None:
+        self._asking.cancel()
+        self.editor.tester.stop()
+        super().done(result)
 
     def _lay_out(self) -> None:
         does, hears = QGroupBox("When it is heard"), QGroupBox("Recognition")
@@ -91,18 +91,17 @@ class WordSettingsDialog(QDialog):
         column = QVBoxLayout(self)
         for part in (does, hears, self.buttons):
             column.addWidget(part, stretch=part is does)
-        self.resize(520, 330)
-
-    def _note_edit(self) -> None:
-        self._action_edited = True
+        self.editor.testing.connect(hears.setDisabled)
+        self.resize(108 * self.fontMetrics().averageCharWidth(), 0)
 
     def _save(self) -> None:
         try:
-            action = self.editor.action()
-        except ActionError as error:
-            self.editor.hint.setText(f"✗ {error}")
+            action = self.editor.checked_action()
+        except ActionError:
             return
-        name, edited, wakes = self._word.name, self._action_edited, self.wake.isChecked()
+        name, wakes, document, owner = self._word.name, self.wake.isChecked(), self._document, self._owner
+        edited = self.editor.replaces_stored(action)
+        source = self.editor.stored if self.editor.keeps_stored_steps else None
         strictness = self.strictness.strictness if self.own.isChecked() else None
 
         def save(vocabulary: Vocabulary) -> None:
@@ -112,8 +111,13 @@ class WordSettingsDialog(QDialog):
                     vocabulary.set_wake_word(name if wakes else None)
                 if edited:
                     vocabulary.set_action(name, action.to_json() if action else None)
-            if edited and action:  # the user wrote it; one left as it came is not approved in passing
+            # The editor shows one step at a time, so it vouches for nothing that came from elsewhere.
+            if edited and action and (source is None or is_approved(vocabulary, name, source)):
                 approve(vocabulary, name, action)
 
-        self._document.edit(save)
+        def ask(_: None) -> None:
+            if edited and name in document.contents.unapproved:
+                prompts.present(ApprovalDialog(owner, document, only=name))
+
+        document.edit(save, ask)
         self.accept()

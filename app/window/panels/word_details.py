@@ -11,16 +11,17 @@ from app.window.dialogs import prompts
 from app.window.dialogs.word_settings import WordSettingsDialog
 from app.window.model.enrolment import Enrolment
 from app.window.model.findings import Findings
-from app.window.panels.word_rows import NOT_COMMANDS, wording
+from app.window.model.wording import wording
+from app.window.panels.word_rows import NOT_COMMANDS
 from app.window.parts import button, heading, list_command, named
 from app.window.session import Session
 from app.window.views.steady import Lines, keep_room
-from app.window.views.text import ElidedLabel, tooltip
+from app.window.views.text import tooltip
 from app.window.views.view import row
 from recognizer.vocabulary import Word
 
 ROWS_SHOWN = 4  # at least
-ADVICE_LINES = 3
+ACTION_LINES, ADVICE_LINES = 2, 3
 
 
 class WordDetails(QWidget):
@@ -41,7 +42,7 @@ class WordDetails(QWidget):
         self.play_button = button("Play", self._play, "Play this take (Enter)")
         self.redo_button = button("Redo", self._redo, "Record this take again")
         self.delete_button = button("Delete", self._delete, "Delete this take (Del)")
-        self.does = ElidedLabel()
+        self.does = Lines(ACTION_LINES)
         self.advice = Lines(ADVICE_LINES)
         self._lay_out()
 
@@ -102,9 +103,9 @@ class WordDetails(QWidget):
             each.setAccessibleName(f"{each.text()} the take")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 6, 0, 0)
-        for label in (self.title, self.does):
-            label.setFixedHeight(label.fontMetrics().height())  # some scripts ask for more
-            column.addWidget(label)
+        self.title.setFixedHeight(self.title.fontMetrics().height())  # some scripts ask for more
+        column.addWidget(self.title)
+        column.addWidget(self.does)
         column.addWidget(self._takes_and_advice())
         column.addLayout(row(*take_buttons))
         column.addLayout(row(self.record_button, self.settings_button))
@@ -138,8 +139,10 @@ class WordDetails(QWidget):
                     f"{'Take' if is_word else 'Sound'} {position + 1}    {note}"
                 )
         self.title.setText(word.name)
-        self.does.setText(self._summary(word) if is_word else "Sounds that must not count as a word")
-        self.does.setToolTip(tooltip(self.does.text()))
+        terms, does = self._terms(word), wording(word)
+        summary = " · ".join(filter(None, [*terms, does.line])) or "No action"
+        self.does.setText(summary if is_word else "Sounds that must not count as a word")
+        self.does.setToolTip(tooltip("\n".join([*terms, *does.steps])))
         messages = findings.messages(word, first=self.take_id)
         self.advice.setText(f"⚠ {messages[0]}" if messages else "")
         self.advice.setToolTip(tooltip("\n".join(messages)))
@@ -153,15 +156,16 @@ class WordDetails(QWidget):
         for redo in (self.redo_button, self._redo_command):
             redo.setEnabled(can_record and bool(word.take_ids))
 
-    def _summary(self, word: Word) -> str:
-        contents, parts = self._session.document.contents, []
-        if word.name == contents.wake_word:
-            parts.append("Wake word")
-        if word.action is not None:
-            parts.append(f"{'Not approved: ' * (word.name in contents.unapproved)}{wording(word)}")
-        if word.strictness is not None:
-            parts.append(f"Strictness {word.strictness:.0%}")
-        return " · ".join(parts) or "No action"
+    def _terms(self, word: Word) -> list[str]:
+        """They come before the steps, which may be too long to show."""
+        contents = self._session.document.contents
+        terms = [
+            "Not approved" * (word.name in contents.unapproved),
+            "Wake word" * (word.name == contents.wake_word),
+            wording(word).limits,
+            "" if word.strictness is None else f"Strictness {word.strictness:.0%}",
+        ]
+        return list(filter(None, terms))
 
     def _announce(self) -> None:
         if (take_id := self.take_id) is not None:

@@ -9,9 +9,9 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelInde
 from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from app.commands import Action, ActionError
 from app.phrases import counted
 from app.window.model.enrolment import TAKES_WANTED
+from app.window.model.wording import wording
 from app.window.panels.word_order import in_order
 from app.window.parts import font
 from app.window.session import Session
@@ -23,16 +23,7 @@ Role = Qt.ItemDataRole
 
 NOT_COMMANDS = 0  # the id of the row that holds the counter-examples; no word has it
 MARKS, ACTION = Role.UserRole, Role.UserRole + 1
-LONGEST_ACTION = 300  # characters: more than a row or a tooltip can show
 NAME_SHARE, GAP = 0.35, 8  # of a row, and pixels after the name
-
-
-def wording(word: Word) -> str:
-    """What the word does; or why that cannot be read."""
-    try:
-        return "" if word.action is None else str(Action.from_json(word.action))
-    except ActionError as error:
-        return str(error)
 
 
 def _folded(text: str) -> str:
@@ -74,7 +65,7 @@ class WordRows(QAbstractListModel):
             case _ if role == MARKS:
                 return " ".join(self._marks(word))
             case _ if role == ACTION:
-                return self._action(word)
+                return wording(word).line
             case Role.AccessibleTextRole:
                 return ", ".join(self._description(word))
             case Role.ToolTipRole:
@@ -90,12 +81,8 @@ class WordRows(QAbstractListModel):
             self._document.rename(name, value)
         return True
 
-    def _action(self, word: Word) -> str:
-        text = wording(word)
-        return text if len(text) <= LONGEST_ACTION else f"{text[:LONGEST_ACTION]}…"
-
     def _description(self, word: Word) -> list[str]:
-        return list(filter(None, [word.name, self._action(word), *self._marks(word).values()]))
+        return [word.name, *wording(word).steps, *self._marks(word).values()]
 
     def _marks(self, word: Word) -> dict[str, str]:
         """Each symbol at the end of the row, and what it means."""
@@ -107,6 +94,8 @@ class WordRows(QAbstractListModel):
             marks["⚠"] = "Needs attention"
         if word.name == self._document.contents.wake_word:
             marks["★"] = "Wake word"
+        if limits := wording(word).limits:
+            marks["◇"] = limits
         if word.name in self._document.contents.unapproved:
             marks["⊘"] = "The action is not approved"
         dots = ("●" * count).ljust(TAKES_WANTED, "○") if count <= TAKES_WANTED + 1 else f"{count} ●"
