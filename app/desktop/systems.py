@@ -1,12 +1,21 @@
-"""Choosing the keyboard and pointer of the desktop that is running."""
+"""Choosing the keyboard, pointer and windows of the desktop that is running.
+
+Each system's modules are imported only there, as they need that system's libraries.
+"""
 
 import os
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
+from typing import Literal
 
+from app.commands.chord import Chord
 from app.commands.errors import ActionError
 from app.commands.grid import Area
 from app.desktop.controls import Controls
+from app.desktop.shortcut import Shortcut
+from app.desktop.surroundings import Surroundings, promptly
+
+_NO_DISPLAY = "neither DISPLAY nor WAYLAND_DISPLAY is set."
 
 
 def prepare() -> None:
@@ -18,40 +27,98 @@ def prepare() -> None:
 
 
 def connect() -> Controls:
-    """Each system's module is imported only there, as it needs that system's libraries."""
-    system = sys.platform
-    if system == "win32":
-        from app.desktop import windows
+    match _running():
+        case "windows":
+            from app.desktop import windows
 
-        return windows.connect()
-    if system == "darwin":
-        from app.desktop import macos
+            return windows.connect()
+        case "macos":
+            from app.desktop import macos
 
-        return macos.connect()
-    if os.environ.get("WAYLAND_DISPLAY"):
-        from app.desktop import wayland
+            return macos.connect()
+        case "wayland":
+            from app.desktop import wayland
 
-        return wayland.connect()
-    if os.environ.get("DISPLAY"):
-        from app.desktop.x11 import X11
+            return wayland.connect()
+        case "x11":
+            from app.desktop.x11 import X11
 
-        return X11()
-    raise ActionError("Keys cannot be sent without a desktop: neither DISPLAY nor WAYLAND_DISPLAY is set.")
+            return X11()
+    raise ActionError(f"Keys cannot be sent without a desktop: {_NO_DISPLAY}")
 
 
 def focus() -> list[str]:
-    from app.desktop.x11 import surroundings
-
-    return surroundings.focus()
+    """The names of the program that has the focus, if any has."""
+    return promptly(_surroundings().focus)
 
 
 def screens() -> list[Area]:
-    from app.desktop.x11 import surroundings
+    """As `Controls.move_to` counts. The one with the pointer, or else with the focus, comes first."""
+    return promptly(_surroundings().screens)
 
-    return surroundings.screens()
+
+def programs() -> list[str]:
+    """A name that `focus` would give for each program with a window. Empty if the system will not say."""
+    with suppress(ActionError):
+        return sorted(set(filter(None, promptly(_surroundings().programs))), key=str.casefold)
+    return []
+
+
+def shortcut(chord: Chord) -> Shortcut:
+    """Claim the chord, whichever window has the focus."""
+    match _running():
+        case "windows":
+            from app.desktop.windows.hot_key import HotKey
+            from app.desktop.windows.user32 import User32
+
+            return HotKey(chord, User32())
+        case "macos":
+            from app.desktop import macos
+
+            return macos.shortcut(chord)
+        case "wayland":
+            from app.desktop.wayland.global_shortcut import GlobalShortcut
+
+            return GlobalShortcut(chord)
+        case "x11":
+            from app.desktop.x11.grab import Grab
+
+            return Grab(chord)
+    raise ActionError(f"A key cannot be watched without a desktop: {_NO_DISPLAY}")
 
 
 def check_controls() -> str:
     """Which back end is in use, and what shows that it works."""
     with closing(connect()) as controls:
         return f"Actions press keys through {controls.name}. {controls.check()}"
+
+
+def _surroundings() -> Surroundings:
+    match _running():
+        case "windows":
+            from app.desktop.windows.surroundings import WindowsSurroundings
+            from app.desktop.windows.user32 import User32
+
+            return WindowsSurroundings(User32())
+        case "macos":
+            from app.desktop import macos
+
+            return macos.surroundings()
+        case "wayland":
+            from app.desktop.wayland import surroundings as on_wayland
+
+            return on_wayland
+        case "x11":
+            from app.desktop.x11 import surroundings as on_x11
+
+            return on_x11
+    raise ActionError(f"There is no desktop: {_NO_DISPLAY}")
+
+
+def _running() -> Literal["windows", "macos", "wayland", "x11"] | None:
+    system = sys.platform
+    if system in ("win32", "darwin"):
+        return "windows" if system == "win32" else "macos"
+    if os.environ.get("WAYLAND_DISPLAY"):
+        return "wayland"
+    return "x11" if os.environ.get("DISPLAY") else None

@@ -1,10 +1,14 @@
 """Keys and the pointer on macOS, through Quartz events."""
 
 from contextlib import suppress
+from typing import Any
 
+from app.commands.chord import Chord
 from app.commands.errors import ActionError
 from app.desktop.macos.controls import MacOS
 from app.desktop.macos.keys import read_layout
+from app.desktop.macos.surroundings import MacSurroundings
+from app.desktop.macos.tap import Tap
 
 
 def prepare() -> None:
@@ -16,11 +20,24 @@ def prepare() -> None:
 
 
 def connect() -> MacOS:
+    quartz, services = _frameworks()
+    return MacOS(quartz, services.AXIsProcessTrusted, read_layout)
+
+
+def surroundings() -> MacSurroundings:
+    return MacSurroundings(*_frameworks())
+
+
+def shortcut(chord: Chord) -> Tap:
+    return Tap(chord, _frameworks()[0], read_layout)
+
+
+def _frameworks() -> tuple[Any, Any]:
     try:
+        import ApplicationServices
         import Quartz
-        from ApplicationServices import AXIsProcessTrusted
     except ImportError as error:
         raise ActionError(
-            f"Keys cannot be sent: PyObjC does not load ({error}). Reinstall Wordwarp."
+            f"The desktop is out of reach: PyObjC does not load ({error}). Reinstall Wordwarp."
         ) from error
-    return MacOS(Quartz, AXIsProcessTrusted, read_layout)
+    return Quartz, ApplicationServices

@@ -14,6 +14,7 @@ from app.commands.chord import Chord
 from app.commands.errors import ActionError
 from app.desktop.controls import DOWN_S, Button, Controls
 from app.desktop.macos.keys import CODES, MEDIA, Layout, codes_for, flags_of
+from app.desktop.macos.permission import not_allowed
 from app.desktop.typing_keys import keys_of, utf16_units
 
 DOUBLE_CLICK_S = 0.5
@@ -21,10 +22,6 @@ LETTER_S = 0.002  # so that long text does not flood the queue of events
 LINES_A_NOTCH = 3
 _BUTTONS = {"left": (0, "Left"), "right": (1, "Right"), "middle": (2, "Other")}
 _SYSTEM_EVENT, _MEDIA_KEY, _MEDIA_DOWN, _MEDIA_UP = 14, 8, 0xA00, 0xB00
-_NOT_ALLOWED = (
-    "macOS has not allowed keys to be sent. In System Settings, under Privacy & Security, turn on "
-    "Accessibility for the program that starts Wordwarp, such as Terminal, and start it again."
-)
 
 
 class MacOS(Controls):
@@ -99,7 +96,7 @@ class MacOS(Controls):
 
     def _need_permission(self) -> None:
         if not self._trusted():  # without it, events vanish and no error says so
-            raise ActionError(_NOT_ALLOWED)
+            raise not_allowed("keys to be sent")
 
     def _codes(self, key: str, modifiers: Sequence[int]) -> list[int]:
         if key in CODES:

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from jeepney import DBusAddress, DBusErrorResponse, HeaderFields, MatchRule, message_bus, new_method_call
 from jeepney.io.blocking import open_dbus_connection
@@ -22,6 +22,12 @@ class BusError(ActionError):
     """A service is missing, refuses or is silent."""
 
 
+class Signal(NamedTuple):
+    path: str
+    name: str
+    values: tuple[Any, ...]
+
+
 class Bus:
     def __init__(self) -> None:
         usual = f"unix:path={Path(os.environ.get('XDG_RUNTIME_DIR', ''), 'bus')}"
@@ -33,6 +39,7 @@ class Bus:
                 f"No D-Bus session answers at {address}. Start Wordwarp from within the desktop."
             ) from error
         self.name: str = self._connection.unique_name
+        self._signals: deque[Any] = deque()
 
     def __enter__(self) -> Self:
         return self
@@ -62,18 +69,23 @@ class Bus:
     def watch(self, interface: str, member: str) -> None:
         rule = MatchRule(type="signal", interface=interface, member=member)
         self.call(message_bus, "AddMatch", "s", rule.serialise())
-        self._signals = self._connection.filter(rule, queue=deque()).queue
+        self._connection.filter(rule, queue=self._signals)
 
     def signal(self, path: str, timeout_s: float) -> tuple[Any, ...] | None:
         """The values of the next watched signal from that object, or None if none comes in time."""
+        while signal := self.next_signal(timeout_s):
+            if signal.path == path:
+                return signal.values
+        return None
+
+    def next_signal(self, timeout_s: float) -> Signal | None:
         with _explained("D-Bus"):
             try:
-                while True:
-                    message = self._connection.recv_until_filtered(self._signals, timeout=timeout_s)
-                    if message.header.fields[HeaderFields.path] == path:
-                        return message.body
+                message = self._connection.recv_until_filtered(self._signals, timeout=timeout_s)
             except TimeoutError:
                 return None
+        fields = message.header.fields
+        return Signal(fields[HeaderFields.path], fields[HeaderFields.member], message.body)
 
 
 def plain(variants: dict[str, tuple[str, Any]]) -> dict[str, Any]:

@@ -29,24 +29,26 @@ class Area(NamedTuple):
 
 def monitors_showing(x: int, y: int) -> list[Area]:
     """All of them, provided that one shows the point."""
-    areas = _monitors()
+    with Compositor() as compositor:
+        areas = list(monitors(compositor).values())
     if not any(area.holds(x, y) for area in areas):
         raise ActionError(f"No monitor shows the point {x}, {y}. Choose one on the screen.")
     return areas
 
 
-def _monitors() -> list[Area]:
-    """As they are now, after scaling and rotation."""
-    with Compositor() as compositor:
-        manager, described = compositor.bind("zxdg_output_manager_v1"), []
-        for output in compositor.bind_all("wl_output"):
-            described.append(compositor.new_id())
-            compositor.request(manager, _GET_XDG_OUTPUT, described[-1], output)
-        pairs = {
-            (event.sender, event.opcode): (event.number(0), event.number(1))
-            for event in compositor.sync()
-            if event.sender in described and event.opcode in (_POSITION, _SIZE)
-        }
-    return [
-        Area(*pairs[each, _POSITION], *pairs[each, _SIZE]) for each in described if (each, _SIZE) in pairs
-    ]
+def monitors(compositor: Compositor) -> dict[int, Area]:
+    """Each wl_output as it is now, after scaling and rotation."""
+    manager, described = compositor.bind("zxdg_output_manager_v1"), {}
+    for output in compositor.bind_all("wl_output"):
+        described[output] = compositor.new_id()
+        compositor.request(manager, _GET_XDG_OUTPUT, described[output], output)
+    pairs = {
+        (event.sender, event.opcode): (event.number(0), event.number(1))
+        for event in compositor.sync()
+        if event.sender in described.values() and event.opcode in (_POSITION, _SIZE)
+    }
+    return {
+        output: Area(*pairs[each, _POSITION], *pairs[each, _SIZE])
+        for output, each in described.items()
+        if (each, _SIZE) in pairs
+    }

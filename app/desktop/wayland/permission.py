@@ -25,7 +25,7 @@ ANSWER_S = 30.0  # a command that has waited longer for the dialog is out of dat
 ASK_AGAIN_S = 15.0  # so that the commands queued behind a refusal do not each open a dialog
 SETTLE_S = 0.5  # for the focus to go back from the dialog
 _MONITORS, _UNTIL_REVOKED = 1, 2
-_REQUEST, _SESSION = "org.freedesktop.portal.Request", "org.freedesktop.portal.Session"
+REQUEST, SESSION = "org.freedesktop.portal.Request", "org.freedesktop.portal.Session"
 _PARTS = "org.freedesktop.impl.portal.desktop."  # each desktop's own half of the portal
 _DEVICE_NAMES = {KEYBOARD: "keyboard", POINTER: "pointer"}
 _ALLOW = "Give the command again, and allow remote interaction when the desktop asks."
@@ -119,33 +119,39 @@ class Session:
             self.bus.call(self._address, "Close")
 
     def _open(self, monitors: bool) -> None:
-        self.bus.watch(_REQUEST, "Response")
-        made = self._ask(REMOTE_DESKTOP, "CreateSession", session_handle_token=("s", _fresh_name()))
+        self.bus.watch(REQUEST, "Response")
+        made = ask(self.bus, REMOTE_DESKTOP, "CreateSession", session_handle_token=("s", fresh_name()))
         self._handle = made["session_handle"]
-        self._address = DBusAddress(self._handle, PORTAL.bus_name, _SESSION)
+        self._address = DBusAddress(self._handle, PORTAL.bus_name, SESSION)
         options: dict[str, tuple[str, object]] = {"types": ("u", KEYBOARD | POINTER)}
         if self.bus.properties(REMOTE_DESKTOP)["version"] >= REMEMBERS_FROM_VERSION:
             options["persist_mode"] = ("u", _UNTIL_REVOKED)
             if token := self._token.read():
                 options["restore_token"] = ("s", token)
                 self._token.replace("")  # it is good once, and a bad one must not be tried for ever
-        self._ask(REMOTE_DESKTOP, "SelectDevices", self._handle, **options)
+        ask(self.bus, REMOTE_DESKTOP, "SelectDevices", self._handle, **options)
         if monitors:
-            self._ask(
-                SCREEN_CAST, "SelectSources", self._handle, types=("u", _MONITORS), multiple=("b", True)
+            ask(
+                self.bus,
+                SCREEN_CAST,
+                "SelectSources",
+                self._handle,
+                types=("u", _MONITORS),
+                multiple=("b", True),
             )
         self._parts = self.bus.owners(_PARTS)
-        named = {"handle_token": ("s", _fresh_name())}
+        named = {"handle_token": ("s", fresh_name())}
         self._question = self.bus.call(REMOTE_DESKTOP, "Start", "osa{sv}", self._handle, "", named)
 
-    def _ask(self, portal: DBusAddress, method: str, *handle: str, **options: object) -> dict[str, Any]:
-        """A request that needs no answer from the user."""
-        options["handle_token"] = ("s", _fresh_name())
-        request = self.bus.call(portal, method, "o" * len(handle) + "a{sv}", *handle, options)
-        answer = self.bus.signal(request, TIMEOUT_S)
-        if not answer or answer[0]:
-            raise ActionError(f"The desktop's portal failed at {method}. Unlock the screen, or log in again.")
-        return plain(answer[1])
+
+def ask(bus: Bus, portal: DBusAddress, method: str, *handle: str, **options: object) -> dict[str, Any]:
+    """A request that needs no answer from the user. The bus must be watching for responses."""
+    options["handle_token"] = ("s", fresh_name())
+    request = bus.call(portal, method, "o" * len(handle) + "a{sv}", *handle, options)
+    answer = bus.signal(request, TIMEOUT_S)
+    if not answer or answer[0]:
+        raise ActionError(f"The desktop's portal failed at {method}. Unlock the screen, or log in again.")
+    return plain(answer[1])
 
 
 class _Token:
@@ -172,5 +178,5 @@ class _Token:
             Path(draft.name).replace(self._path)
 
 
-def _fresh_name() -> str:
+def fresh_name() -> str:
     return f"wordwarp_{secrets.token_hex(8)}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from ctypes import c_int16, c_int32, c_size_t, c_uint16, c_uint32, c_void_p
 from typing import Any
@@ -62,60 +62,68 @@ _SIGNATURES = {  # the result, then the arguments
 LOCKED_OUT = "Windows takes no keys just now. Unlock the screen, or close the administrator's prompt."
 
 
+def load(name: str) -> Any:
+    return getattr(ctypes, "WinDLL")(name)  # noqa: B009
+
+
+def declare(library: Any, signatures: Mapping[str, Sequence[Any]]) -> None:
+    for name, (result, *arguments) in signatures.items():
+        function = getattr(library, name)
+        function.restype, function.argtypes = result, arguments
+
+
 class User32:
     def __init__(self, library: Any = None) -> None:
-        self._dll = library or getattr(ctypes, "WinDLL")("user32")  # noqa: B009
-        for name, (result, *arguments) in _SIGNATURES.items():
-            function = getattr(self._dll, name)
-            function.restype, function.argtypes = result, arguments
+        self.dll = library or load("user32")
+        declare(self.dll, _SIGNATURES)
 
     def send(self, inputs: Sequence[Input]) -> None:
         array = (Input * len(inputs))(*inputs)
-        if inputs and self._dll.SendInput(len(array), array, ctypes.sizeof(Input)) != len(array):
+        if inputs and self.dll.SendInput(len(array), array, ctypes.sizeof(Input)) != len(array):
             raise ActionError(LOCKED_OUT)
 
     def key(self, key: Key, *, down: bool) -> Input:
         """With the scan code, which is what games and remote desktops read."""
-        scan = self._dll.MapVirtualKeyExW(key.code, 0, self._layout())
+        scan = self.dll.MapVirtualKeyExW(key.code, 0, self._layout())
         return key_input(key.code, scan, EXTENDED * key.extended | KEY_UP * (not down))
 
     def scan(self, letter: str) -> int:
-        return self._dll.VkKeyScanExW(ord(letter), self._layout())
+        return self.dll.VkKeyScanExW(ord(letter), self._layout())
 
     def is_down(self, key: Key) -> bool:
-        return bool(self._dll.GetAsyncKeyState(key.code) & 0x8000)
+        return bool(self.dll.GetAsyncKeyState(key.code) & 0x8000)
 
     def is_locked(self, key: Key) -> bool:
-        return bool(self._dll.GetKeyState(key.code) & 1)
+        return bool(self.dll.GetKeyState(key.code) & 1)
 
     def buttons_swapped(self) -> bool:
-        return bool(self._dll.GetSystemMetrics(_SM_SWAPBUTTON))
+        return bool(self.dll.GetSystemMetrics(_SM_SWAPBUTTON))
 
     def takes_input(self) -> bool:
-        desktop = self._dll.OpenInputDesktop(0, False, 1)  # with the right only to read it
-        return bool(desktop and self._dll.CloseDesktop(desktop))
+        desktop = self.dll.OpenInputDesktop(0, False, 1)  # with the right only to read it
+        return bool(desktop and self.dll.CloseDesktop(desktop))
 
     def pointer(self) -> tuple[int, int]:
         point = (c_int32 * 2)()
-        with self._real_pixels():
-            if not self._dll.GetCursorPos(point):
+        with self.real_pixels():
+            if not self.dll.GetCursorPos(point):
                 raise ActionError(LOCKED_OUT)
         return point[0], point[1]
 
     def place_pointer(self, x: int, y: int) -> None:
-        with self._real_pixels():
-            if not self._dll.SetCursorPos(x, y):
+        with self.real_pixels():
+            if not self.dll.SetCursorPos(x, y):
                 raise ActionError(LOCKED_OUT)
 
     def _layout(self) -> int:
         """That of the window with the focus: each thread has its own."""
-        thread = self._dll.GetWindowThreadProcessId(self._dll.GetForegroundWindow(), None)
-        return self._dll.GetKeyboardLayout(thread)
+        thread = self.dll.GetWindowThreadProcessId(self.dll.GetForegroundWindow(), None)
+        return self.dll.GetKeyboardLayout(thread)
 
     @contextmanager
-    def _real_pixels(self) -> Iterator[None]:
-        before = self._dll.SetThreadDpiAwarenessContext(_PER_MONITOR_AWARE)
+    def real_pixels(self) -> Iterator[None]:
+        before = self.dll.SetThreadDpiAwarenessContext(_PER_MONITOR_AWARE)
         try:
             yield
         finally:
-            self._dll.SetThreadDpiAwarenessContext(before)
+            self.dll.SetThreadDpiAwarenessContext(before)

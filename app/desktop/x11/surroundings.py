@@ -1,39 +1,85 @@
-"""Which program has the focus, and where the monitors are."""
+"""Which programs have windows, which has the focus, and where the monitors are."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from typing import Any
 
-from Xlib import X, error
+from Xlib import X, Xatom, error
 from Xlib.display import Display
 
 from app.commands.errors import ActionError
 from app.commands.grid import Area, Point
+from app.desktop.surroundings import starting_at
 
 
 def focus() -> list[str]:
     """Both parts of its WM_CLASS. The focus may be on a child of the window that has one."""
     with _display() as display:
+        if _is_xwayland(display):
+            raise ActionError(
+                "Xwayland does not know which program has the focus. Start Wordwarp with WAYLAND_DISPLAY set."
+            )
         window = display.get_input_focus().focus
-        if window == X.PointerRoot:
-            window = display.screen().root.query_pointer().child
+        if window == X.PointerRoot:  # keys go to whatever is under the pointer
+            window = display.screen().root
+            while child := window.query_pointer().child:
+                window = child
         while not isinstance(window, int):
-            if names := window.get_wm_class():
-                return list(names)
+            if names := _names(window):
+                return names
             window = window.query_tree().parent
         return []
+
+
+def programs() -> list[str]:
+    with _display() as display:
+        root, found = display.screen().root, []
+        if listed := root.get_full_property(display.get_atom("_NET_CLIENT_LIST"), Xatom.WINDOW):
+            windows = [display.create_resource_object("window", each) for each in listed.value]
+        else:  # there is no window manager
+            windows = root.query_tree().children
+        for window in windows:
+            with suppress(error.BadWindow):
+                if listed or window.get_attributes().map_state == X.IsViewable:
+                    found += _names(window)[-1:]
+        return found
 
 
 def screens() -> list[Area]:
     with _display() as display:
         root = display.screen().root
-        monitors = root.xrandr_get_monitors().monitors if hasattr(root, "xrandr_get_monitors") else []
-        areas = [Area(each.x, each.y, each.width_in_pixels, each.height_in_pixels) for each in monitors]
+        areas = [
+            Area(each.x, each.y, each.width_in_pixels, each.height_in_pixels) for each in _monitors(root)
+        ]
         whole, pointer = root.get_geometry(), root.query_pointer()
-    areas = list(dict.fromkeys(areas)) or [Area(0, 0, whole.width, whole.height)]
-    return sorted(areas, key=lambda each: not each.holds(Point(pointer.root_x, pointer.root_y)))
+    return starting_at(
+        Point(pointer.root_x, pointer.root_y), areas or [Area(0, 0, whole.width, whole.height)]
+    )
+
+
+def _names(window: Any) -> list[str]:
+    """It should be Latin-1, but many programs write UTF-8."""
+    stored = window.get_full_property(Xatom.WM_CLASS, X.AnyPropertyType)
+    if not stored or stored.format != 8:
+        return []
+    try:
+        text = stored.value.decode()
+    except UnicodeDecodeError:
+        text = stored.value.decode("latin-1")
+    return list(filter(None, text.split("\0")))
+
+
+def _monitors(root: Any) -> list[Any]:
+    return root.xrandr_get_monitors().monitors if hasattr(root, "xrandr_get_monitors") else []
+
+
+def _is_xwayland(display: Display) -> bool:
+    """An older one has no extension of its own, and shows only in its monitors' names."""
+    names = (display.get_atom_name(each.name) for each in _monitors(display.screen().root))
+    return bool(display.query_extension("XWAYLAND")) or any(name.startswith("XWAYLAND") for name in names)
 
 
 @contextmanager

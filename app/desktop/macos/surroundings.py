@@ -1,0 +1,52 @@
+"""Which programs have windows, which has the focus, and where the monitors are."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from app.commands.grid import Area, Point
+from app.desktop.macos.permission import not_allowed
+from app.desktop.surroundings import starting_at
+
+ANSWER_S = 0.25  # for each program: one that has hung would take six
+_MOST_MONITORS = 32
+
+
+class MacSurroundings:
+    def __init__(self, quartz: Any, services: Any) -> None:
+        self._quartz, self._services = quartz, services
+
+    def focus(self) -> list[str]:
+        """Each program is asked. NSWorkspace's answer goes stale where no run loop turns, as in `listen`."""
+        services = self._services
+        if not services.AXIsProcessTrusted():
+            raise not_allowed("Wordwarp to see which program has the focus")
+        for process, name in self._owners().items():
+            program = services.AXUIElementCreateApplication(process)
+            services.AXUIElementSetMessagingTimeout(program, ANSWER_S)
+            failure, is_in_front = services.AXUIElementCopyAttributeValue(program, "AXFrontmost", None)
+            if is_in_front and not failure:
+                return [name]
+        return []
+
+    def programs(self) -> list[str]:
+        return list(self._owners().values())
+
+    def screens(self) -> list[Area]:
+        """In points, from the top left of the main monitor."""
+        quartz = self._quartz
+        _, monitors, _ = quartz.CGGetActiveDisplayList(_MOST_MONITORS, None, None)
+        areas = (Area(*corner, *size) for corner, size in map(quartz.CGDisplayBounds, monitors or ()))
+        pointer = quartz.CGEventGetLocation(quartz.CGEventCreate(None))
+        return starting_at(Point(*map(math.floor, pointer)), areas)
+
+    def _owners(self) -> dict[int, str]:
+        """Of the ordinary windows on show, from the front."""
+        quartz = self._quartz
+        windows = quartz.CGWindowListCopyWindowInfo(quartz.kCGWindowListOptionOnScreenOnly, 0) or ()
+        return {
+            each["kCGWindowOwnerPID"]: str(each.get("kCGWindowOwnerName", ""))
+            for each in windows
+            if each["kCGWindowLayer"] == 0
+        }
