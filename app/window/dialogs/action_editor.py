@@ -93,6 +93,7 @@ class ActionEditor(QWidget):
         grid.setVerticalSpacing(12)
         for place, part in enumerate((self.steps, self.step, self.program, self.mode)):
             grid.addWidget(part, *divmod(place, 2))
+        self.mode.label.setMinimumWidth(self.step.label_width)
         grid.setColumnStretch(0, 4)
         grid.setColumnStretch(1, 5)
         grid.setRowStretch(0, 1)

@@ -6,7 +6,7 @@ import html
 import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
 from PySide6.QtGui import QAbstractTextDocumentLayout, QKeyEvent, QPainter, QTextDocument, QTextOption
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -67,7 +67,7 @@ class _Delegate(QStyledItemDelegate):
         self.pages = [_page(action) for action in actions]
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        height = _name_line(option).rect.height() + self._fitted(index).size().height() + MARGIN
+        height = _name_height(option) + self._fitted(index).size().height() + MARGIN
         return QSize(self._view.viewport().width(), round(height))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
@@ -91,9 +91,13 @@ class _Delegate(QStyledItemDelegate):
         return page
 
 
+def _name_height(option: QStyleOptionViewItem) -> int:
+    return option.fontMetrics.height() + MARGIN
+
+
 def _name_line(option: QStyleOptionViewItem) -> QStyleOptionViewItem:
     line = QStyleOptionViewItem(option)
-    line.rect.setHeight(option.fontMetrics.height() + MARGIN)
+    line.rect = QRect(option.rect.topLeft(), QSize(option.rect.width(), _name_height(option)))
     return line
 
 
@@ -105,7 +109,8 @@ def _page(action: Action) -> QTextDocument:
     page.setDocumentMargin(0)
     rows = [
         f"<tr><td align=right style='white-space: pre'>{heading.rjust(3, DIGIT_SPACE)}</td>"
-        f"<td width=100% style='background: {TINT}'>{html.escape(text)}</td></tr>"
+        f"<td width=100% style='background: {TINT}'>"
+        f"<span style='background: transparent'>{html.escape(text)}</span></td></tr>"
         for heading, text in entries(action)
     ]
     first_step = len(rows) - len(action.steps)

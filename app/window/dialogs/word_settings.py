@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
 
 from app.commands import ActionError, approve, is_approved
 from app.commands.commander import AWAKE_S
-from app.desktop import systems
 from app.window.dialogs import prompts
 from app.window.dialogs.action_editor import ActionEditor
 from app.window.dialogs.approval import ApprovalDialog
+from app.window.dialogs.editing.limits import open_programs
 from app.window.session import Session
 from app.window.views.text import plain_label
 from recognizer.vocabulary import Vocabulary, Word
@@ -62,7 +62,7 @@ class WordSettingsDialog(QDialog):
         self.editor.step.kind.setFocus()
         program = self.editor.program
         self._asking = self._document.tasks.run(
-            lambda _: systems.programs(), program.entry.offer, key="programs", failed=program.cannot_tell
+            lambda _: open_programs(), program.entry.offer, key="programs", failed=program.cannot_tell
         )
 
         self.editor.testing.connect(self.buttons.setDisabled)

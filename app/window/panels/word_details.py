@@ -20,7 +20,7 @@ from app.window.views.text import tooltip
 from app.window.views.view import row
 from recognizer.vocabulary import Word
 
-ROWS_SHOWN = 4  # at least
+ROWS_SHOWN = 3  # at least
 ACTION_LINES, ADVICE_LINES = 2, 3
 
 

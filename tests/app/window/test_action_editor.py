@@ -31,9 +31,7 @@ class Typist:
 
     def __init__(self, user):
         self.user, self.vocabulary = user, user.session.document.vocabulary
-        self.open()
-
-    def open(self):
+        user.window.vocabulary.list.setFocus()
         self.user.press("Ctrl+E")
         self.dialog = self.user.dialog
         self.editor = self.dialog.editor
@@ -118,7 +116,7 @@ def test_steps_are_duplicated_moved_and_removed(edit):
     typist.press("Alt+L", "Alt+K")
     typist.write("d")  # a d b c
     typist.press("Alt+N", "Alt+E", "Ctrl+Down", "Ctrl+Down")  # a b c d
-    typist.press("Up", "Alt+U", "Space")  # c a b d
+    typist.press("Up", *["Tab"] * 4, "Space", "Space")  # c a b d
     typist.user.until(typist.editor.steps.list.hasFocus)
     typist.press("Down", "Del")
     assert Action.from_json(typist.save()) == Action.parse("keys c", "keys b", "keys d")
@@ -126,7 +124,7 @@ def test_steps_are_duplicated_moved_and_removed(edit):
 
 def test_every_kind_can_be_tabbed_through_has_names_and_moves_nothing(edit):
     typist = edit(Action.parse("click", "click", "click"))
-    dialog, editor, layouts = typist.dialog, typist.editor, set()
+    dialog, editor, places = typist.dialog, typist.editor, set()
     typist.press("Alt+E", "Down")
     assert set(FORMS) == {None, *Kind}
     for kind in FORMS:
@@ -148,8 +146,8 @@ def test_every_kind_can_be_tabbed_through_has_names_and_moves_nothing(edit):
         texts = [each for sort in (QLabel, QAbstractButton) for each in dialog.findChildren(sort)]
         keys = [QKeySequence.mnemonic(each.text()).toString() for each in texts if each.isVisible()]
         assert len(used := list(filter(None, keys))) == len(set(used)), kind
-        layouts.add(tuple(each.mapTo(dialog, each.rect().bottomRight()).toTuple() for each in rest))
-    assert len(layouts) == 1
+        places |= {(each, each.mapTo(dialog, each.rect().bottomRight()).toTuple()) for each in rest}
+    assert len(places) == len(dict(places))
 
 
 @pytest.mark.parametrize(
@@ -193,7 +191,7 @@ def test_a_desktop_that_hides_the_focus_is_said_to(edit, monkeypatch):
     def refuse():
         raise ActionError("This desktop does not say.")
 
-    monkeypatch.setattr("app.desktop.systems.programs", refuse)
+    monkeypatch.setattr("app.desktop.systems.focus", refuse)
     typist = edit(Action.parse("click"))
     typist.user.until(lambda: typist.editor.program.note.text().endswith("This desktop does not say."))
 

@@ -6,12 +6,12 @@ import shlex
 from collections.abc import Callable, Iterable, Mapping
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtGui import QPalette, QTextCursor
+from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QPlainTextEdit, QPushButton, QSpinBox, QWidget
 
 from app.window.dialogs import prompts
 from app.window.dialogs.chord_capture import ChordCapture
-from app.window.parts import named
+from app.window.parts import font, named
 from app.window.views.steady import Lines
 from app.window.views.view import row
 
@@ -133,8 +133,8 @@ def labelled(entry: QWidget, text: str) -> QLabel:
 
 
 def note(text: str = "") -> Lines:
-    """Two quiet lines under a field."""
+    """Two small lines under a field."""
     label = Lines(2)
-    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    label.setFont(font(0.9))
     label.setText(text)
     return label

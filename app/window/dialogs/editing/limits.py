@@ -4,13 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from app.commands import ActionError
 from app.commands.step import limit_named
+from app.desktop import systems
 from app.window.dialogs.editing.fields import Suggestions, labelled, note
 from app.window.model.modes import Modes
+
+
+def open_programs() -> list[str]:
+    """It waits for the desktop, and raises `ActionError` if that will not say which has the focus."""
+    systems.focus()
+    return systems.programs()
 
 
 class Limit(QWidget):
@@ -18,11 +24,11 @@ class Limit(QWidget):
         super().__init__()
         self.entry = Suggestions(choices, placeholder)
         self.entry.write(stored or "")
-        self.note = note()
+        self.label, self.note = labelled(self.entry, label), note()
         self._stored, self._first_text = stored, self.entry.currentText()
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(labelled(self.entry, label), 0, 0)
+        grid.addWidget(self.label, 0, 0)
         grid.addWidget(self.entry, 0, 1)
         grid.addWidget(self.note, 1, 0, 1, 2)
         grid.setColumnStretch(1, 1)
@@ -38,9 +44,6 @@ class Limit(QWidget):
 
     def _say(self, text: str, *, warning: bool = False) -> None:
         self.note.setText("⚠ " * warning + text)
-        self.note.setForegroundRole(
-            QPalette.ColorRole.WindowText if warning else QPalette.ColorRole.PlaceholderText
-        )
         self.entry.setAccessibleDescription(text)
 
 
@@ -50,7 +53,7 @@ class ProgramLimit(Limit):
         self._say("Choose one that is open, or write its name.")
 
     def cannot_tell(self, why: str) -> None:
-        self._say(f"A word with this limit does nothing here. {why}", warning=True)
+        self._say(f"It would never act here. {why}", warning=True)
 
 
 class ModeLimit(Limit):

@@ -75,9 +75,9 @@ class StepEditor(QWidget):
             if not fields:  # its hint lines up with the others
                 labels.append(blank := QLabel())
                 grid.addWidget(blank, 0, 0)
-        width = max(label.sizeHint().width() for label in labels)
+        self.label_width = max(label.sizeHint().width() for label in labels)
         for label in labels:
-            label.setFixedWidth(width)
+            label.setFixedWidth(self.label_width)
 
     def _change_kind(self, index: int) -> None:
         self.show_draft(replace(self._draft, kind=list(FORMS)[index]))
