@@ -102,7 +102,8 @@ class WordDetails(QWidget):
             each.setMinimumWidth(40)
             each.setAccessibleName(f"{each.text()} the take")
         column = QVBoxLayout(self)
-        column.setContentsMargins(0, 6, 0, 0)
+        column.setContentsMargins(0, 4, 0, 0)
+        column.setSpacing(4)  # with a tall font too, the window must fit in 540 pixels
         self.title.setFixedHeight(self.title.fontMetrics().height())  # some scripts ask for more
         column.addWidget(self.title)
         column.addWidget(self.does)
