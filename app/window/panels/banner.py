@@ -9,8 +9,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.window.model.enrolment import Enrolment
-from app.window.panels.guidance import AS_A_CLICK, AS_A_WORD, Headline, headline
+from app.window.model.enrolment import unfinished
+from app.window.panels.guidance import AS_A_CLICK, AS_A_WORD, CARRY_ON, PACKS, Headline, headline
 from app.window.parts import button, font, paint_card
 from app.window.session import Session
 from app.window.session.history import Entry
@@ -25,6 +25,7 @@ Offers = dict[str, Callable[[], object]]
 class Banner(QWidget):
     explain_requested = Signal(object)  # Result
     file_requested = Signal()
+    packs_requested = Signal()
     pause_requested = Signal()
 
     def __init__(self, session: Session) -> None:
@@ -45,6 +46,7 @@ class Banner(QWidget):
             AS_A_CLICK: self._record_clicks,
             AS_A_WORD: lambda: session.recorder.switch(clicking=False),
             "Redo": session.recorder.redo_latest,
+            CARRY_ON: self._record_new_words,
         }
         first: Offers = {
             "Record": self._record_new_words,
@@ -52,6 +54,7 @@ class Banner(QWidget):
             "Listen": lambda: session.listening.switch(True),
         }
         alone: Offers = {
+            PACKS: self.packs_requested.emit,
             "Try the demo": session.document.open_demo,
             "Recognise a file…": self.file_requested.emit,
             "Resume": lambda: session.listening.switch(True),
@@ -125,8 +128,7 @@ class Banner(QWidget):
             )
 
     def _record_new_words(self) -> None:
-        words = self._session.document.contents.words.values()
-        self._session.recorder.start(Enrolment.completing([word for word in words if not word.take_ids]))
+        self._session.recorder.complete(unfinished(self._session.document.contents.words.values()))
 
     def _record_clicks(self) -> None:
         if not self._session.recorder.active:

@@ -8,7 +8,10 @@ from pathlib import Path
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QWidget
 
+from app import packs
 from app.window.dialogs import prompts
+from app.window.dialogs.pack_export import PackExportDialog
+from app.window.dialogs.packs import PACK_FILES, PacksDialog
 from app.window.dialogs.word_list import WordListDialog
 from app.window.model.importing import of_several_words
 from app.window.panels.vocabulary_panel import VocabularyPanel
@@ -44,6 +47,21 @@ class Files:
         if path:
             dialog.load(path)
 
+    def add_packs(self, path: Path | None = None) -> None:
+        dialog = PacksDialog(self._window, self._session)
+        prompts.present(dialog)
+        if path:
+            dialog.load(path)
+
+    def import_pack(self) -> None:
+        prompts.ask_file(self._window, "Import a pack", PACK_FILES, self.add_packs)
+
+    def export_pack(self) -> None:
+        if actions := packs.exportable(self._document.contents.words.values()):
+            prompts.present(PackExportDialog(self._window, self._session, actions))
+        else:
+            self._session.messages.note.emit("No word has an action, so there is nothing to export.")
+
     def import_recordings(self) -> None:
         prompts.ask_files(self._window, "Import recordings", prompts.RECORDINGS, self._import)
 
@@ -67,6 +85,8 @@ class Files:
                 self._transfers.import_folder(path)
             elif path.suffix.lower() == ".wordwarp":
                 self._document.open(path)
+            elif path.suffix.lower() == packs.SUFFIX and len(paths) == 1:
+                self.add_packs(path)
             elif path.suffix.lower() in WORD_LIST_SUFFIXES and len(paths) == 1:
                 self.add_word_list(path)
             elif len(paths) == 1 or is_recording(path) or path.suffix.lower() in HEADERLESS_SUFFIXES:

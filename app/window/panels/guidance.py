@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
+from app.commands import Action, ActionError
 from app.phrases import chain_text, counted, marked, percent, sentence
 from app.sound.microphone import State
-from app.window.model.enrolment import TAKES_WANTED, Step
+from app.window.model.enrolment import TAKES_WANTED, Step, unfinished
 from app.window.session import Session
 from app.window.session.history import Entry
 from app.window.session.recorder import Saved
 from app.window.views.theme import BLUE, GREEN, GREY, ORANGE, RED
 from recognizer.recognition import Chain
+from recognizer.vocabulary import Word
 
 AS_A_CLICK, AS_A_WORD = "Record a click or pop", "Record as a word"
+CARRY_ON, PACKS = "Carry on", "Starter packs…"
+LONGEST_DEED = 60  # characters of an action, which leave a line for the rest
 
 
 @dataclass(frozen=True)
@@ -59,19 +64,37 @@ def _prompt(session: Session, step: Step) -> Headline:
         return Headline(
             "One moment…", f"Waiting for the microphone, to record “{step.word}”.", GREY, dots, offers
         )
+    if recorder.waiting:
+        return Headline("Recording waits", f"It goes on with “{step.word}” when you have chosen.", GREY, dots)
+    deed = _deed(word)
     if saved and saved.problems:
         detail = f"⚠ The last take: {saved.problems[0].message}"
     elif recorder.heard_other_kind:
         detail = _other_kind(recorder.clicking, undecided)
+    elif pairs := session.advice.alike(recorder.recorded[:1]):
+        detail = f"{deed}Take {step.number} of {step.total}. ⚠ {pairs[0]}: see below."
+    elif deed and not recorder.clicking:
+        detail = f"{deed}Take {step.number} of {step.total}."
+        detail += f" Then “{later[0]}”; {len(later):,} to go." if later else ""
     else:
         if saved and saved.step.word == step.word:
             advice = "Once more." if recorder.clicking else "Once more, after a short pause."
         else:
             advice = "Click your tongue, or pop your lips." if recorder.clicking else ""
-        detail = f"Take {step.number} of {step.total}. {advice or 'Recording starts and stops by itself.'}"
+        detail = (
+            f"{deed}Take {step.number} of {step.total}. {advice or 'Recording starts and stops by itself.'}"
+        )
         detail += f" Then “{later[0]}”; {counted(len(later), 'word')} to go." if later else ""
     title = f"Make the sound for “{step.word}”" if recorder.clicking else f"Say “{step.word}”"
     return Headline(title, detail, RED, dots, offers)
+
+
+def _deed(word: Word | None) -> str:
+    """A line that says what the word will do, if anything."""
+    with suppress(ActionError):
+        text = str(Action.from_json(word and word.action))
+        return f"Action: {text if len(text) <= LONGEST_DEED else text[:LONGEST_DEED] + '…'}\n"
+    return ""
 
 
 def _other_kind(clicking: bool, undecided: bool) -> str:
@@ -116,15 +139,20 @@ def _chain(entry: Entry, chain: Chain) -> Headline:
 def _learned(session: Session, saved: Saved) -> Headline:
     word, listening = session.document.contents.words[saved.step.word], session.listening.on
     offers = () if listening else ("Listen",)
+    left = unfinished(session.document.contents.words.values()) if word.action else []
     if messages := [p.message for p in saved.problems] or session.advice.about(word).messages(word):
         return Headline(
             f"Check “{word.name}”",
             f"⚠ {messages[0]}",
             ORANGE,
-            offers=("Redo",) * bool(saved.problems) + offers,
+            offers=(("Redo",) if saved.problems else (CARRY_ON,) * bool(left)) + offers,
         )
     if saved.clicked and session.matcher.engine.short_sounds is None:
         return Headline(f"Learned “{word.name}”", "To have it heard, choose the standard engine.", ORANGE)
+    if left:
+        title = "Recording stopped" if word.name in left else f"Learned “{word.name}”"
+        detail = f"{counted(len(left), 'word')} still to record, starting with “{left[0]}”."
+        return Headline(title, detail, offers=(CARRY_ON, *offers))
     say = "make the sound" if saved.clicked else "say it"
     advice = f"{say.capitalize()} to try it" if listening else f"Press Listen and {say}"
     return Headline(f"Learned “{word.name}”", f"{advice}, or add another word.", GREEN, offers=offers)
@@ -132,16 +160,20 @@ def _learned(session: Session, saved: Saved) -> Headline:
 
 def _next_step(session: Session) -> Headline:
     contents, has_microphone = session.document.contents, session.ears.status.is_open
-    unrecorded = next((word.name for word in contents.words.values() if not word.take_ids), None)
+    unrecorded = [word for word in contents.words.values() if not word.take_ids]
+    left = unfinished(contents.words.values())
     if not contents.words:
-        detail = "Type it on the left and press Enter. Any language will do, or any sound you can repeat."
-        return Headline("Add your first word", detail, offers=("Try the demo",))
+        detail = (
+            "Type it on the left, in any language, and press Enter. Or run your desktop with a starter pack."
+        )
+        return Headline("Add your first word", detail, offers=(PACKS, "Try the demo"))
     if not has_microphone:
         detail = "Drop recordings on a word to add takes, or here to recognise them."
         return Headline("No microphone", detail, GREY, offers=("Recognise a file…",) * contents.can_recognize)
-    if unrecorded is not None and not (session.listening.on and contents.can_recognize):
+    if unrecorded and not (session.listening.on and contents.can_recognize):
         detail = "Press Record, and say it three times."
-        return Headline(f"Record “{unrecorded}”", detail, offers=("Record", AS_A_CLICK))
+        detail += f" {counted(len(left) - 1, 'more word')} will follow, hands-free." * (len(left) > 1)
+        return Headline(f"Record “{left[0]}”", detail, offers=("Record", AS_A_CLICK))
     if not session.listening.on:
         return Headline(
             "Ready", "Press Listen and say a word, or hold F8 while you say it.", offers=("Listen",)
@@ -152,4 +184,8 @@ def _next_step(session: Session) -> Headline:
     chains = session.matcher.engine.breaths is not None
     advice = "Say one of your words, or several in one breath." if chains else "Say one of your words."
     detail = f"Say “{wake_word}”, then a command." if wake_word else advice
+    if any(word.action for word in unrecorded):
+        return Headline(
+            "Listening", f"{detail} {counted(len(left), 'word')} still to record.", offers=(CARRY_ON,)
+        )
     return Headline("Listening", detail, offers=("More time to speak…",) * chains)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from app.hearing.purposes import Purpose
-from app.window.model.enrolment import Enrolment, Step, Strays
+from app.window.model.enrolment import Enrolment, Step, Strays, start_afresh
 from app.window.model.findings import signal_problems
 from app.window.model.short_takes import as_take, is_click, is_clicked
 from app.window.model.take_finder import TakeFinder
@@ -31,8 +32,12 @@ class Saved(NamedTuple):
 
 
 class Recorder(QObject):
-    """`clicking` says that the present word is recorded as a click or a pop, and not as speech."""
+    """`clicking` says that the present word is recorded as a click or a pop, and not as speech.
 
+    `recorded` has the ids of the words that were given takes since the vocabulary was opened, latest first.
+    """
+
+    began = Signal()
     changed = Signal()
     _heard = Signal(object)  # Utterance, from the hearing thread
 
@@ -40,12 +45,15 @@ class Recorder(QObject):
         super().__init__()
         self.enrolment = Enrolment()
         self.saved: Saved | None = None  # the latest take of the latest enrolment
+        self.recorded: list[int] = []
+        self.waiting = False  # for the user to answer a question: nothing is kept, and nothing obeyed
         self.clicking = False
         self.heard_other_kind = False  # since the last take: a click in place of speech, or the reverse
         self._document, self._ears, self._messages = document, ears, messages
         self._touched = 0.0  # on the scope's clock
         self._strays = Strays()
         self._heard.connect(self._keep, Qt.ConnectionType.QueuedConnection)
+        document.opened.connect(lambda: self.recorded.clear())
         document.opened.connect(self.forget)
         document.changed.connect(self._follow_vocabulary)
         ears.broke.connect(self.stop)
@@ -58,6 +66,28 @@ class Recorder(QObject):
         """Without `clicking`, and for later words, it goes by the takes that the word has."""
         self.saved, self._strays, self.enrolment = None, Strays(), Enrolment()
         self._go_to(enrolment, clicking)
+
+    def complete(self, names: Iterable[str]) -> None:
+        """Record the takes that these words lack."""
+        words = self._document.contents.words
+        self.start(Enrolment.completing([words[name] for name in dict.fromkeys(names) if name in words]))
+
+    def wait(self, waiting: bool) -> None:
+        self.waiting = waiting
+        self.changed.emit()
+
+    def replace_word(
+        self, name: str, new: str, done: Callable[[], object], failed: Callable[[str], object]
+    ) -> None:
+        """Record it afresh under a new name, and then go on with the rest."""
+
+        def finish(stored: str) -> None:
+            rest = self.enrolment.without(stored).steps
+            first = Enrolment.completing([self._document.contents.words[stored]]).steps
+            self.start(Enrolment(first + rest))
+            done()
+
+        self._document.edit(partial(start_afresh, name=name, new=new), finish, failed)
 
     def switch(self, *, clicking: bool) -> None:
         """Record the present word as a click or a pop, or as speech."""
@@ -94,6 +124,8 @@ class Recorder(QObject):
             self._document.tasks.cancel("kind")
             if before is None or self.clicking:
                 self._want(bool(clicking))
+            if before is None:
+                self.began.emit()
             if clicking is None:
                 self._follow_takes(step.word)
             self._document.word_wanted.emit(step.word)
@@ -119,7 +151,11 @@ class Recorder(QObject):
 
     def _keep(self, utterance: Utterance) -> None:
         step, clicking = self.enrolment.step, self.clicking
-        if step is None or (is_click(utterance) and utterance.span.start < self._touched + TOUCH_S):
+        if (
+            step is None
+            or self.waiting
+            or (is_click(utterance) and utterance.span.start < self._touched + TOUCH_S)
+        ):
             return
         if is_click(utterance) != clicking:
             self.heard_other_kind = True
@@ -144,6 +180,8 @@ class Recorder(QObject):
 
     def _show(self, saved: Saved) -> None:
         self.saved = saved
+        if word := self._document.contents.words.get(saved.step.word):
+            self.recorded = list(dict.fromkeys([word.id, *self.recorded]))
         self.changed.emit()
 
     def _fail(self, message: str) -> None:
