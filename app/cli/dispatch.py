@@ -20,6 +20,7 @@ COMMANDS = (
     "listen",
     "words",
     "actions",
+    "packs",
     "export",
     "evaluate",
     "align",

@@ -121,6 +121,7 @@ class MainWindow(QMainWindow):
         self.history.explain_requested.connect(self.tabs.explain)
         self.banner.explain_requested.connect(self.tabs.explain)
         self.banner.file_requested.connect(self.files.recognize)
+        self.banner.packs_requested.connect(self.files.add_packs)
         self.banner.pause_requested.connect(self.menus.pause.trigger)
         self.toolbar.tune_button.toggled.connect(self._show_engine_settings)
         self.engine_panel.close_button.clicked.connect(self.toolbar.tune_button.toggle)

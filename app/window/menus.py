@@ -72,7 +72,9 @@ class Menus(QMenuBar):
         menu.addSeparator()
         self._add(menu, "&Import recordings…", files.import_recordings, "Ctrl+I")
         self._add(menu, "Import a &folder…", files.import_folder, "Ctrl+Shift+I")
+        self._add(menu, "Import a &pack…", files.import_pack)
         self._add(menu, "&Export as WAV files…", files.export)
+        self._add(menu, "Export as a pac&k…", files.export_pack)
         menu.addSeparator()
         self.quit = self._add(menu, "&Quit", leave, "Ctrl+Q")
 
@@ -89,6 +91,7 @@ class Menus(QMenuBar):
         recorder = self._session.recorder
         self._add(menu, "&Add a word", panel.name.setFocus, "Ctrl+D")
         self._add(menu, "Add a word &list…", files.add_word_list, "Ctrl+Shift+D")
+        self._add(menu, "Add starter pac&ks…", files.add_packs, "Ctrl+Shift+K")
         menu.addSeparator()
         self._add(menu, "&Record", panel.details.record, "Ctrl+R")
         self._add(menu, "Record a click or &pop", panel.details.record_clicks, "Ctrl+K")

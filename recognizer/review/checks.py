@@ -51,10 +51,11 @@ _SHORT_SOUND = _Scale("sound", bursts.FRAME_S, 1, 5 * CLIPPED_SHARE, 22.0)
 
 @dataclass(frozen=True)
 class Problem:
-    """`kind` is no-speech, clipped, quiet, noisy, cut-off, odd-take or close-word."""
+    """`kind` is no-speech, clipped, quiet, noisy, cut-off, odd-take or close-word, which has a `rival`."""
 
     kind: str
     message: str
+    rival: str | None = None
 
 
 def check_take(audio: Audio, utterance: Utterance | None) -> list[Problem]:
@@ -123,8 +124,9 @@ def check_closeness(recognizer: Recognizer, word: Word) -> Problem | None:
     is_short = utterance and bursts.is_short(utterance.seconds)
     other = "a more different sound" if is_short else "a longer or more different word"
     advice = f"Choose {other} for one of them."
+    rival = rivals.pop()
     return Problem(
-        "close-word", f"It sounds much like “{rivals.pop()}”, and the two may be confused. {advice}"
+        "close-word", f"It sounds much like “{rival}”, and the two may be confused. {advice}", rival
     )
 
 

@@ -36,11 +36,11 @@ class WordListDialog(QDialog):
         self.load_button = buttons.addButton("&Load a file…", role.ResetRole)
         self.add_button = buttons.addButton("&Add", role.ActionRole)
         self.record_button = buttons.addButton("Add and &record", role.ActionRole)
-        self.record_button.setDefault(True)
         column = QVBoxLayout(self)
         column.addWidget(plain_label("Type or paste the words, one a line."))
         for widget in (self.text, self.code_page, self.summary, buttons):
             column.addWidget(widget)
+        self.record_button.setDefault(True)  # once it is in the dialog, or Cancel would be
         self.resize(480, 380)
 
         self.text.textChanged.connect(self._count)

@@ -14,6 +14,7 @@ from app.phrases import counted
 from app.sound.microphone import State
 from app.window.dialogs import prompts
 from app.window.dialogs.approval import ApprovalDialog
+from app.window.panels.alike import AlikeNotice
 from app.window.panels.notice import ErrorNotice, Notice
 from app.window.panels.offer import Offer
 from app.window.parts import button, named, paint_card
@@ -41,7 +42,8 @@ class Notices(QWidget):
         self.approval = Notice(ORANGE, [self.review_button])
         self.demo = Notice(PURPLE, list(self.samples.values()))
         self.next_button = button("Dismiss", self._move_on)
-        self._all = (self.error, self.approval, self.demo, self.offer, self.microphone)
+        self.alike = AlikeNotice(session)
+        self._all = (self.error, self.alike, self.approval, self.demo, self.offer, self.microphone)
         self._waiting: list[Notice] = []
         self._keys, self._stack = Notice(GREY), QStackedWidget()
         self._lay_out()

@@ -50,6 +50,7 @@ class Listening(QObject):
         self._concluded.connect(history.conclude, Qt.ConnectionType.QueuedConnection)
         document.opened.connect(self._follow_vocabulary)
         ears.status_changed.connect(lambda: self.hands_free.follow_microphone(ears.status))
+        recorder.began.connect(lambda: self.commander.halt())  # “release” would be taken for a take
         matcher.pause_changed.connect(self._attend)
         for signal in (document.changed, preferences.changed, matcher.ready_changed):
             signal.connect(self._update)

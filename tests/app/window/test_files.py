@@ -118,7 +118,7 @@ def test_a_spreadsheet_loads_without_its_heading_and_in_a_chosen_code_page(start
 
 def test_an_export_is_imported_into_a_new_vocabulary_and_the_old_one_is_recent(start, tmp_path):
     user = start("stop", "lights on")
-    user.choose(user.menu("File"), "Export")
+    user.choose(user.menu("File"), "Export as WAV")
     user.answer(tmp_path / "exported")
     user.until(lambda: "Exported 6 takes" in user.window.status.currentMessage())
     user.press("Ctrl+N")
