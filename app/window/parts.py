@@ -95,11 +95,13 @@ class Hint(QLabel):
 
 
 class Field(QLineEdit):
-    """A line of text that, while it is empty, leaves Undo and Redo to the window."""
+    """A line of text that, while it is empty, leaves Undo, Redo and Linux's Ctrl+E and Ctrl+K to the window."""
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and not self.text():
             assert isinstance(event, QKeyEvent)
-            if event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo):
+            keys = QKeySequence.StandardKey
+            editing = keys.Undo, keys.Redo, keys.MoveToEndOfLine, keys.DeleteEndOfLine
+            if any(map(event.matches, editing)):
                 return False
         return super().event(event)

@@ -19,6 +19,7 @@ from recognizer.vocabulary import Vocabulary
 History = Sequence[tuple[str, Result]]  # each with its label, newest first
 
 SETTLE_MS = 30  # several changes in a row cause one reload
+LEAST_PAGE_HEIGHT = 80  # or, with a tall font, opening a tab would push a small window's foot off the screen
 
 
 class View(QWidget):
@@ -50,6 +51,7 @@ class View(QWidget):
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.notice.setMargin(40)
         self.pages = QStackedWidget()
+        self.pages.setMinimumHeight(LEAST_PAGE_HEIGHT)
         self.pages.addWidget(self.notice)
         self.readout = ElidedLabel()
         self.task_bar = TaskBar(self.tasks)
