@@ -95,7 +95,7 @@ class Hint(QLabel):
 
 
 class Field(QLineEdit):
-    """A line of text that, while it is empty, leaves Undo, Redo and Linux's Ctrl+E and Ctrl+K to the window."""
+    """A line of text that, while it is empty, leaves Undo, Redo, Ctrl+E and Ctrl+K to the window."""
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and not self.text():
