@@ -8,6 +8,8 @@ from typing import Self
 
 from app.commands import Commander
 from app.desktop.performer import Performer
+from app.feedback import Feedback
+from app.sound.cues import Cues
 from app.sound.microphone import State, Status
 from recognizer.vocabulary import Vocabulary
 
@@ -15,9 +17,20 @@ LETTING_GO_S = 2.0
 
 
 class HandsFree:
-    def __init__(self, vocabulary: Vocabulary, clock: Callable[[], float] = time.monotonic) -> None:
+    """`trouble` is told, on any thread, when the overlay cannot be shown."""
+
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        clock: Callable[[], float] = time.monotonic,
+        *,
+        cues: Cues | None = None,
+        trouble: Callable[[str], object] = lambda _: None,
+    ) -> None:
         self.performer = Performer()
         self.commander = Commander(vocabulary, self.performer, clock)
+        self.feedback = Feedback(self.commander, lambda: self.performer.held, cues or Cues(trouble), trouble)
+        self.commander.changed = self.performer.changed = self.feedback.refresh
 
     def __enter__(self) -> Self:
         return self
@@ -37,4 +50,5 @@ class HandsFree:
     def close(self) -> None:
         """Stop, and let go of all that is held. Any thread may call it."""
         self.performer.stop()
+        self.feedback.close()
         self.performer.close(LETTING_GO_S)

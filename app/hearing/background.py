@@ -22,7 +22,12 @@ class BackgroundHearing(Hearing):
     ) -> None:
         self.microphone = Microphone(choice)
         super().__init__(
-            self.microphone, purpose, status=status, failed=failed, audible_since=player.audible_since
+            self.microphone,
+            purpose,
+            status=status,
+            failed=failed,
+            audible_since=player.audible_since,
+            cues=player.cues,
         )
         self._thread = threading.Thread(target=self.run, name="hearing", daemon=True)
         self._thread.start()

@@ -13,6 +13,7 @@ from app.hearing.marks import Mark, marks_of
 from app.hearing.purposes import Purpose
 from app.hearing.scope import Scope
 from app.hearing.sources import Source
+from app.sound.cues import Cues
 from app.sound.microphone import State, Status
 from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
@@ -90,9 +91,10 @@ def _raise(error: Exception) -> None:
 class Hearing:
     """One thread calls `run`, and gets the callbacks. Any may set `purpose` and `watched`, and read `scope`.
 
-    `audible_since(moment)` says whether our own loudspeaker has sounded since then. If `failed`
-    returns, the loop goes on, but the purpose that raised the error gets no more sound. `idle` is called
-    between a live source's blocks while nobody speaks and no block waits; it should be brief.
+    `audible_since(moment)` says whether our own loudspeaker has played a recording since then. `cues` are
+    filtered out instead, so that a word spoken over one is kept. If `failed` returns, the loop goes on, but
+    the purpose that raised the error gets no more sound. `idle` is called between a live source's blocks
+    while nobody speaks and no block waits; it should be brief.
     """
 
     def __init__(
@@ -103,13 +105,14 @@ class Hearing:
         status: Callable[[Status], object] = lambda _: None,
         failed: Callable[[Exception], object] = _raise,
         audible_since: Callable[[float], bool] = lambda _: False,
+        cues: Cues | None = None,
         idle: Callable[[], object] = lambda: None,
     ) -> None:
         self.purpose = purpose
         self.scope = Scope()
         self.watched = False  # whether the scope is being drawn
         self._source, self._status, self._failed, self._audible_since = source, status, failed, audible_since
-        self._idle = idle
+        self._cues, self._idle = cues, idle
         self._pass: _Pass | None = None
         self._broken: Purpose | None = None
         self._opened_at = 0.0
@@ -137,6 +140,8 @@ class Hearing:
 
     def _hear(self, block: Audio, arrived: float) -> None:
         began, purpose = self.scope.clock, self.purpose
+        if self._cues:
+            block = self._cues.removed_from(block, began, self._behind_s)
         self.scope.add(block)
         if purpose is self._broken:
             return

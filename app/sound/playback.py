@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from app.sound.cues import Cues
 from app.sound.portaudio import Job
 from recognizer.audio import Audio
 from recognizer.errors import AudioError
@@ -30,6 +31,7 @@ class Player:
     """Plays one recording at a time. No method waits; `failed` is called on another thread."""
 
     def __init__(self, failed: Callable[[str], object] = lambda _: None) -> None:
+        self.cues = Cues(failed)  # these may sound over a recording
         self._failed = failed
         self._latest = _Playing(0.0, ended=-math.inf)
 

@@ -32,7 +32,8 @@ class Job:
 
     def __exit__(self, *_: object) -> None:
         self.stop()
-        self._process.__exit__(None, None, None)
+        with suppress(OSError):  # a line that it never read
+            self._process.__exit__(None, None, None)
 
     def answer(self) -> dict[str, Any]:
         try:
@@ -54,6 +55,12 @@ class Job:
     def send(self, data: bytes) -> None:
         with suppress(OSError), self._input:  # if the job has died, its answer says why
             self._input.write(data)
+
+    def send_line(self, text: str) -> None:
+        """Unlike `send`, it leaves the way open for more."""
+        with suppress(OSError):
+            self._input.write(text.encode() + b"\n")
+            self._input.flush()
 
     def stop(self) -> None:
         self._process.kill()

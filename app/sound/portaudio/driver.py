@@ -22,9 +22,11 @@ BLOCK_S = 0.03
 BACKLOG_BLOCKS = 2000  # a minute for the reader to catch up; less with MANY_CHANNELS, to bound the memory
 PATIENCE_S = 8.0  # for a device to open
 STALL_S = 2.0  # without a block
+CUE_LATENCY_S = 0.08  # with less, a busy computer leaves gaps in a cue, which click
 MANY_CHANNELS = 8
 EXIT_FROZEN = 3
 FROZEN = "The sound system has stopped responding; if it stays so, restart it."
+NO_LOUDSPEAKER = "Nothing can be played: check the loudspeaker or headphones ({})."
 NO_PORTAUDIO = (
     "PortAudio is not installed, so there is no microphone or playback. "
     "Install libportaudio2 (Debian, Ubuntu) or portaudio (Fedora, Arch)."
@@ -143,8 +145,35 @@ def play(sd: Any, opening: threading.Timer) -> None:
         stream.write(samples)
         stream.stop()
     except sd.PortAudioError as error:
-        fail(f"Nothing can be played: check the loudspeaker or headphones ({error.args[0]}).")
+        fail(NO_LOUDSPEAKER.format(error.args[0]))
     answer(finished=True)
+
+
+def cues(sd: Any, opening: threading.Timer) -> None:
+    """Answer with the output's rate. Then play each line of hexadecimal samples, and answer as it ends."""
+    waiting, taken = bytearray(), threading.Event()
+
+    def fill(output: Any, *_: Any) -> None:
+        part = waiting[: len(output)]
+        del waiting[: len(part)]
+        output[:] = part.ljust(len(output), b"\0")
+        if part and not waiting:
+            taken.set()
+
+    try:
+        rate = round(sd.query_devices(kind="output")["default_samplerate"])
+        stream = sd.RawOutputStream(rate, channels=1, dtype="float32", latency=CUE_LATENCY_S, callback=fill)
+        stream.start()
+    except sd.PortAudioError as error:
+        fail(NO_LOUDSPEAKER.format(error.args[0]))
+    opening.cancel()
+    answer(rate=rate)
+    for line in sys.stdin:
+        taken.clear()
+        waiting.extend(bytes.fromhex(line))
+        if not taken.wait(STALL_S):
+            fail(NO_LOUDSPEAKER.format("it has stopped taking sound"))
+        answer(latency=stream.latency)
 
 
 def main(job: str, *arguments: str) -> None:
@@ -160,6 +189,8 @@ def main(job: str, *arguments: str) -> None:
         answer(devices=list(inputs(sd).values()))
     elif job == "record":
         record(sd, opening, *arguments)
+    elif job == "cues":
+        cues(sd, opening)
     else:
         play(sd, opening)
 

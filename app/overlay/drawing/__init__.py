@@ -1,0 +1,1 @@
+"""The child process. It uses QtGui alone, and nothing of the library, so that it starts quickly."""

@@ -1,0 +1,103 @@
+"""From what has been heard and what holds, to a scene."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from app.commands import Commander
+from app.commands.commander import WITHHELD
+from app.commands.situation import Situation
+from app.commands.step import shown
+from app.hearing.purposes import Answer
+from app.overlay.scene import Cells, Heard, Help, Scene
+from app.phrases import verdict
+from recognizer.errors import WordwarpError
+
+HEARD_S = 2.0
+READING_S = 0.04  # more, for each character of a refusal
+HELP_S = 30.0
+LONGEST = 300  # characters
+
+
+class Presenter:
+    """Any thread may call `hear` and set the attributes; one asks for the `scene`."""
+
+    def __init__(
+        self, commander: Commander, held: Callable[[], Sequence[str]], clock: Callable[[], float] = time.time
+    ) -> None:
+        self.shows_status = False  # the grid and help are asked for, so they show regardless
+        self.listening = False
+        self.theme = "system"
+        self._commander, self._held, self._clock = commander, held, clock
+        self._heard: Heard | None = None
+        self._help: _Helped | None = None
+
+    def hear(self, answers: Sequence[Answer]) -> None:
+        """Again, whenever one of their outcomes becomes known."""
+        text = " · ".join(verdict(each.result) for each in answers)
+        detail, ok = _upshot(answers)
+        detail = _line(detail[:1].upper() + detail[1:])
+        seconds = HEARD_S + READING_S * len(detail) * (ok is False)
+        self._heard = Heard(_line(text), detail, ok, self._clock() + seconds)
+
+    def scene(self) -> Scene:
+        situation, now, heard = self._commander.situation, self._clock(), self._heard
+        scene = Scene(
+            help=self._help_in(situation, now),
+            grid=situation.grid and Cells(*situation.grid),
+            theme=self.theme,
+        )
+        if not self.shows_status:
+            return scene
+        return scene._replace(
+            heard=heard if heard and now < heard.until else None,
+            paused=situation.paused and self.listening,
+            mode=situation.mode if self.listening else None,
+            held=tuple(map(shown, self._held())),
+        )
+
+    def _help_in(self, situation: Situation, now: float) -> Help | None:
+        times, said_at, before = situation.help_page, situation.heard_at, self._help
+        if not times:
+            self._help = None
+            return None
+        if before is None or (before.times, before.said_at) != (times, said_at):
+            page = times - 1
+            if before and times > before.times:  # once it has gone, it begins again
+                page = times - before.times + (before.help.page if now < before.help.until else -1)
+            before = self._help = _Helped(times, said_at, Help(self._rows(), page, now + HELP_S))
+        return before.help if now < before.help.until else None
+
+    def _rows(self) -> list[tuple[str, str]]:
+        try:
+            return [(_line(word), _line(action.summary)) for word, action in self._commander.can_be_said()]
+        except WordwarpError:  # the vocabulary has just been closed
+            return []
+
+
+class _Helped(NamedTuple):
+    times: int
+    said_at: float
+    help: Help
+
+
+def has_failed(answers: Sequence[Answer]) -> bool:
+    return _upshot(answers)[1] is False
+
+
+def _upshot(answers: Sequence[Answer]) -> tuple[str, bool | None]:
+    if rejected := [each.result for each in answers if each.result.word is None]:
+        return rejected[0].reason or "", False
+    outcomes = [each.outcome.result() for each in answers if each.outcome and each.outcome.done()]
+    if failures := [each for each in outcomes if not each.ok]:
+        return min(failures, key=lambda each: each is WITHHELD).message, False  # the cause, not its effect
+    asked = sum(each.outcome is not None for each in answers)
+    if not asked:
+        return "It has no action", None
+    return " → ".join(each.message for each in outcomes), True if len(outcomes) == asked else None
+
+
+def _line(text: str) -> str:
+    return " ".join(text[:LONGEST].split()) + "…" * (len(text) > LONGEST)
