@@ -52,7 +52,7 @@ def _response(rate: int, size: int, pitches: tuple[float, ...]) -> np.typing.NDA
     poles = np.exp(1j * np.pi * (2 * np.arange(ORDER) + ORDER + 1) / (2 * ORDER))
     for pitch in (each for each in pitches if each + HALF_WIDTH_HZ < rate / 2):
         low, high = (np.tan(np.pi * (pitch + side * HALF_WIDTH_HZ) / rate) for side in (-1, 1))
-        stop = s**2 + np.tan(np.pi * pitch / rate) ** 2
+        stop = s**2 + low * high
         for pole in poles:
             response *= stop / ((high - low) * s - pole * stop)
     return response

@@ -49,9 +49,14 @@ def grid_cards(screen: QRect, area: QRectF, look: Look) -> list[Card]:
         labels = [_number(n, QRect(*corner, size, size), edge) for n, corner in enumerate(corners, 1)]
     else:
         bold = look.px(FRAME)  # or so small an area would be lost on a busy screen
-        around = area.adjusted(-bold / 2, -bold / 2, bold / 2, bold / 2)
+        around = QRectF(area.toAlignedRect()).adjusted(-bold / 2, -bold / 2, bold / 2, bold / 2)
         lines = _lines(screen, area, 3 * edge, SIDE) if shorter >= look.px(SMALLEST_RULED) else []
-        lines = lines[1:SIDE] + lines[SIDE + 2 : -1] + _lines(screen, around, bold, 1)
+        frame = _lines(screen.adjusted(-bold, -bold, bold, bold), around, bold, 1)
+        lines = (
+            lines[1:SIDE]
+            + lines[SIDE + 2 : -1]
+            + [each & screen for each in frame if each.intersects(screen)]
+        )
         labels = [_key(screen, area.toAlignedRect(), look, edge)]
     return [Card(each, AMBER, BLACK, edge_width=edge) for each in lines] + labels
 
@@ -70,7 +75,10 @@ def _lines(screen: QRect, area: QRectF, thickness: int, parts: int) -> list[QRec
 
 
 def _number(number: int, place: QRect, edge: int) -> Card:
-    lettering, box = Lettering(round(0.68 * place.height()), bold=True), QRect(0, 0, place.width(), place.height())
+    lettering, box = (
+        Lettering(round(0.68 * place.height()), bold=True),
+        QRect(0, 0, place.width(), place.height()),
+    )
     return Card(place, AMBER, BLACK, lambda p: lettering.line(p, box, str(number), BLACK, CENTRE), 0, edge)
 
 

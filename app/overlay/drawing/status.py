@@ -18,13 +18,13 @@ _STROKES = {
 }
 
 
-def status_cards(scene: Scene, screen: QRect, look: Look, keep_clear: QRect | None) -> dict[str, Card]:
+def status_cards(scene: Scene, screen: QRect, look: Look, keep_clear: QRect) -> dict[str, Card]:
     """At the foot of the screen, or at its head if that would cover `keep_clear`."""
     cards = _chips(scene, screen, look)
     if scene.heard:
         rise = look.px(MARGIN + (CHIP + GAP) * bool(cards))
         cards["heard"] = _heard(scene.heard, screen, rise, look)
-    if keep_clear and any(each.place.intersects(keep_clear) for each in cards.values()):
+    if any(each.place.intersects(keep_clear) for each in cards.values()):
         for card in cards.values():
             card.place.moveTop(screen.top() + screen.bottom() - card.place.bottom())
     return cards

@@ -1,0 +1,124 @@
+"""What is shown and sounded for what was heard."""
+
+from concurrent.futures import Future
+
+import pytest
+
+from app import feedback
+from app.commands import Action, Commander, Outcome
+from app.hearing.purposes import Answer, answers_to
+from app.sound.cues import DONE, REFUSED
+from recognizer import Vocabulary
+from recognizer.recognition import Result
+from tests.app.pretend_desktop import PretendDesktop, give
+from tests.demo_takes import take_audio
+
+ACTIONS = {
+    "down": Action.parse("keys down"),
+    "sleep": Action.parse("toggle"),
+    "spell": Action.parse("mode spelling"),
+    "alpha": Action.parse("type a", only_in_mode="spelling"),
+    "grid": Action.parse("grid"),
+    "help": Action.parse("help"),
+}
+
+
+def result(word, start=0.0):
+    return Result(word, "down", 0.5, None if word else "too unlike any word", start, start + 0.4)
+
+
+class User:
+    """Stands in for the screen and the loudspeaker too."""
+
+    def __init__(self, vocabulary, monkeypatch):
+        monkeypatch.setattr(feedback, "Link", self._link)
+        self.now, self.played, self.held = 0.0, [], ()
+        self.commander = Commander(vocabulary, PretendDesktop())
+        self.feedback = feedback.Feedback(self.commander, lambda: self.held, self, pytest.fail)
+        self.feedback._presenter._clock = lambda: self.now
+        self.play = self.played.append
+        self.choose()
+
+    def choose(self, **choices):
+        self.feedback.configure(
+            **{"listening": True, "overlay": True, "sounds": True, "theme": "dark"} | choices
+        )
+
+    def say(self, *words, start=0.0):
+        self.feedback.tell(answers_to([result(word, start) for word in words], self.commander))
+        return self.sees()
+
+    def may_have_caused(self, start_s):
+        return start_s < 0
+
+    def _link(self, scene, _):
+        self.sees = scene
+        return self
+
+    prepare = refresh = keep_ready = lambda *_: None
+
+
+@pytest.fixture
+def user(tmp_path, monkeypatch):
+    with Vocabulary.open(tmp_path / "mine.wordwarp", create=True) as vocabulary:
+        for word, action in ACTIONS.items():
+            vocabulary.add_take(word, take_audio("stop"))
+            give(vocabulary, word, action)
+        yield User(vocabulary, monkeypatch)
+
+
+def test_a_command_a_rejection_and_a_refused_chain(user):
+    assert user.say("down").heard[:3] == ("down", "Done", True)
+    assert user.say(None).heard[:3] == ("not sure: down?", "Too unlike any word", False)
+    assert user.say("down", "alpha").heard[:3] == ("down · alpha", "Only in the mode “spelling”", False)
+    assert user.played == [DONE, REFUSED, REFUSED]
+
+
+def test_what_was_heard_passes_and_what_holds_stays_while_listening(user):
+    user.say("spell")
+    user.now, user.held = 60, ("shift", "left_button")
+    scene = user.sees()
+    assert (scene.heard, scene.mode, scene.held) == (None, "spelling", ("Shift", "the left button"))
+    user.choose(listening=False)
+    assert user.sees().mode is None
+
+
+def test_talk_during_a_pause_is_neither_shown_nor_sounded(user):
+    assert user.say("sleep").paused
+    user.now = 60
+    assert (user.say(None).heard, user.say("down").heard, user.played) == (None, None, [DONE])
+
+
+def test_switched_off_it_still_shows_the_grid_and_help(user):
+    user.choose(overlay=False, sounds=False)
+    assert user.say("spell").is_empty
+    assert user.say("grid").grid.area == (0, 0, 1350, 810)
+    assert user.say("help").help
+    assert user.played == []
+
+
+def test_help_lists_what_can_act_turns_its_pages_and_goes(user):
+    rows = dict(user.say("help").help.rows)
+    assert (rows["down"], "alpha" in rows) == ("Press down", False)
+    assert user.say("help").help.page == 1
+    user.now = 60
+    assert user.sees().help is None
+    assert user.say("help").help.page == 0
+    assert user.say("spell").help is None
+    assert "alpha" in dict(user.say("help").help.rows)
+
+
+def test_a_failure_that_comes_late_is_told_unless_more_has_been_said(user):
+    slow, slower = Future(), Future()
+    for outcome in slower, slow:
+        user.feedback.tell([Answer(result("down"), outcome)])
+    slower.set_result(Outcome(False, "Stopped"))
+    assert user.sees().heard.ok is None
+    slow.set_result(Outcome(False, "There is no such key."))
+    assert (user.sees().heard.detail, user.played) == ("There is no such key.", [DONE, DONE, REFUSED])
+
+
+def test_a_rejection_that_a_sound_may_have_caused_gets_no_sound(user):
+    user.say(None, start=-1)
+    user.say("down", start=-1)
+    assert user.played == [DONE]
