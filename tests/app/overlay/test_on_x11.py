@@ -11,11 +11,16 @@ import numpy as np
 import pytest
 from Xlib import X
 
+from app.commands import Action
 from app.commands.grid import Area
 from app.overlay.link import DIED, Link
 from app.overlay.scene import Cells, Heard, Help, Scene
-from tests.app.cli.running import ROOT
+from recognizer import Vocabulary, read_audio
+from tests.app.cli.demo import spoken
+from tests.app.cli.running import ROOT, start
 from tests.app.desktop.x_desk import Desk
+from tests.app.pretend_desktop import give
+from tests.demo_takes import enrol
 from tests.sound_server import wait_for
 
 SCREEN = Area(0, 0, 640, 480)
@@ -136,3 +141,17 @@ def test_with_no_x_server_it_says_why(overlay, monkeypatch, wayland, cause):
     monkeypatch.setenv("WAYLAND_DISPLAY", wayland)
     overlay.show(paused=True)
     assert cause in wait_for(lambda: overlay.troubles)[0]
+
+
+def test_listen_shows_the_grid_even_with_no_overlay(desk, overlay, tmp_path):
+    with Vocabulary.open(tmp_path / "mine.wordwarp", create=True) as vocabulary:
+        enrol(vocabulary, "stop")
+        give(vocabulary, "stop", Action.parse("mode spelling", "grid"))
+    said = read_audio(spoken(tmp_path / "said.wav", "stop", "good morning")).samples
+    arguments = "listen", vocabulary.path, "--act", "--no-overlay", "--input", "-"
+    with start(*arguments, stdin=subprocess.PIPE, text=False) as listen:
+        listen.stdin.write((said * 32767).astype("<i2").tobytes())
+        listen.stdin.flush()
+        wait_for(lambda: len(overlay.panes()) >= 8 + 9 and (overlay.pixels() == AMBER).any())
+        assert len(overlay.panes()) == 8 + 9
+        assert listen.communicate()[1] == b"Showing the grid\n"
