@@ -52,6 +52,10 @@ def add_parser(subparsers: options.Subparsers) -> None:
     add_rate(parser)
     parser.add_argument("--act", action="store_true", help="carry out each accepted word's approved action")
     parser.add_argument(
+        "--no-overlay", action="store_true", help="with --act, show only the grid and help on the screen"
+    )
+    parser.add_argument("--sounds", action="store_true", help="with --act, confirm commands and rejections")
+    parser.add_argument(
         "--pause",
         type=partial(options.number, SHORTEST_S, LONGEST_S),
         metavar="SECONDS",
@@ -65,6 +69,8 @@ def add_parser(subparsers: options.Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.rate and not args.input:
         raise ConfigError("--rate is for --input: leave it out, since a microphone is heard at its own rate.")
+    if args.sounds and not args.act:
+        raise ConfigError("--sounds confirms what is carried out: add --act, or leave it out.")
     engine = engine_named(args.engine)
     if args.pause is not None:
         engine = with_pause(engine, args.pause)
@@ -73,7 +79,7 @@ def run(args: argparse.Namespace) -> int:
         source = stack.enter_context(_source(args))
         answered, idle = partial(_print, as_json=args.json), partial(prepare_a_little, recognizer)
         if args.act:
-            _obey(recognizer, source, answered, idle)
+            _obey(recognizer, source, answered, idle, args)
         else:
             Hearing(source, listening(recognizer, answered), status=_report_status, idle=idle).run()
     return 0
@@ -84,11 +90,24 @@ def _obey(
     source: Source,
     answered: Callable[[list[Answer]], None],
     idle: Callable[[], object],
+    args: argparse.Namespace,
 ) -> None:
     _warn_of_idle_actions(recognizer.vocabulary)
     pace = Pace()
-    hands_free = HandsFree(recognizer.vocabulary, pace.now if source.finite else source.now)
-    purpose = listening(recognizer, answered, hands_free.commander)
+    hands_free = HandsFree(recognizer.vocabulary, pace.now if source.finite else source.now, trouble=warn)
+    feedback, settings = hands_free.feedback, Settings.load()
+    feedback.configure(
+        listening=True,
+        overlay=settings.overlay and not args.no_overlay,
+        sounds=args.sounds or (settings.sounds and not source.finite),
+        theme=settings.theme,
+    )
+
+    def told(answers: list[Answer]) -> None:
+        feedback.tell(answers)
+        answered(answers)
+
+    purpose = listening(recognizer, told, hands_free.commander)
     if source.finite:
         purpose = pace.keeping(purpose, hands_free.performer.is_idle_within)
 
@@ -97,7 +116,7 @@ def _obey(
         _report_status(status)
 
     with before_a_signal_ends_us(hands_free.close), hands_free:
-        Hearing(source, purpose, status=status_changed, idle=idle).run()
+        Hearing(source, purpose, status=status_changed, cues=feedback.cues, idle=idle).run()
 
 
 def _source(args: argparse.Namespace) -> AbstractContextManager[Source]:

@@ -33,7 +33,13 @@ class Session(QObject):
         self.ears = Ears(self.preferences, self.matcher, self.messages)
         self.recorder = Recorder(self.document, self.ears, self.messages)
         self.listening = Listening(
-            self.document, self.preferences, self.matcher, self.ears, self.recorder, self.history
+            self.document,
+            self.preferences,
+            self.matcher,
+            self.ears,
+            self.recorder,
+            self.history,
+            self.messages,
         )
         self.transfers = Transfers(self.document, self.matcher, self.history, self.messages)
         self.installer = Installer(self.document, self.preferences, self.matcher, self.history, self.messages)

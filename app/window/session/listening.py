@@ -17,6 +17,7 @@ from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.history import Entry, History
 from app.window.session.matcher import Matcher
+from app.window.session.messages import Messages
 from app.window.session.preferences import Preferences
 from app.window.session.recorder import Recorder
 
@@ -36,9 +37,10 @@ class Listening(QObject):
         ears: Ears,
         recorder: Recorder,
         history: History,
+        messages: Messages,
     ) -> None:
         super().__init__()
-        self.hands_free = HandsFree(document.vocabulary)
+        self.hands_free = HandsFree(document.vocabulary, cues=ears.player.cues, trouble=messages.error.emit)
         self.commander = self.hands_free.commander
         self._document, self._preferences, self._matcher = document, preferences, matcher
         self._ears, self._recorder, self._history = ears, recorder, history
@@ -105,6 +107,13 @@ class Listening(QObject):
         if wanted != self._attending:
             self._attending = wanted
             self._attend()
+        settings = self._preferences.settings
+        self.hands_free.feedback.configure(
+            listening=wanted or self.talking,
+            overlay=settings.overlay,
+            sounds=settings.sounds,
+            theme=settings.theme,
+        )
         self.changed.emit()
 
     def _attend(self) -> None:
@@ -135,10 +144,13 @@ class Listening(QObject):
     def _obey_talk(self, breaths: Breaths) -> None:
         if not self._recorder.active:
             for results in breaths:
-                self._answered.emit(answers_to(results, self.commander, addressed=True))
+                answers = answers_to(results, self.commander, addressed=True)
+                self.hands_free.feedback.tell(answers, addressed=True)
+                self._answered.emit(answers)
 
     def _report(self, answers: list[Answer]) -> None:
         """Talk that goes on during a pause stays out of the history."""
+        self.hands_free.feedback.tell(answers)
         if any(each.outcome for each in answers) or not self.commander.paused:
             self._answered.emit(answers)
 
