@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 
-from app.commands import Commander
+from app.commands import Commander, Outcome
 from app.hearing.purposes import Answer
 from app.overlay.link import Link
 from app.overlay.presenter import Presenter, has_failed
@@ -31,12 +32,12 @@ class Feedback:
         self._lock = threading.Lock()
 
     def configure(self, *, listening: bool, overlay: bool, sounds: bool, theme: str) -> None:
-        presenter, was_listening = self._presenter, self._presenter.listening
+        presenter = self._presenter
         presenter.listening, presenter.shows_status, presenter.theme = listening, overlay, theme
         self._sounds = sounds
         self.cues.keep_ready(listening and sounds)
-        if listening and not was_listening:
-            self._link.prepare()
+        if listening:
+            self._link.prepare(presenter.could_show)
         self.refresh()
 
     def refresh(self) -> None:
@@ -45,7 +46,7 @@ class Feedback:
     def tell(self, answers: Sequence[Answer], *, addressed: bool = False) -> None:
         """Of one breath. `addressed` is for push to talk."""
         asked = [each.outcome for each in answers if each.outcome]
-        if self._commander.paused and not (asked or addressed):
+        if not answers or not (addressed or self._is_spoken_to(asked)):
             return
         with self._lock:
             self._latest, self._has_failed = answers, has_failed(answers)
@@ -61,6 +62,11 @@ class Feedback:
     def close(self) -> None:
         self._link.close()
         self.cues.close()
+
+    def _is_spoken_to(self, asked: Sequence[Future[Outcome]]) -> bool:
+        if self._commander.asleep:  # all is refused at once, but for letting go
+            return any(not each.done() or each.result().ok for each in asked)
+        return bool(asked) or not self._commander.paused
 
     def _conclude(self, answers: Sequence[Answer]) -> None:
         with self._lock:

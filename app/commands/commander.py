@@ -62,6 +62,21 @@ class Commander:
             self.situation = replace(self.situation, paused=paused)
             self.halt() if paused else self.changed()
 
+    @property
+    def asleep(self) -> bool:
+        """Whether there is a wake word, and it is still to be said."""
+        return self._vocabulary.wake_word is not None and self._clock() > self._awake_until
+
+    @property
+    def kinds(self) -> set[Kind]:
+        """Of all the steps in the words' actions."""
+        kinds: set[Kind] = set()
+        for word in self._vocabulary.words():
+            if word.action is not None:
+                with suppress(ActionError):
+                    kinds.update(Action.from_json(word.action).kinds)
+        return kinds
+
     def halt(self) -> None:
         """Stop whatever is running, and let go of all that is held."""
         with self._lock:
@@ -147,8 +162,7 @@ class Commander:
         if not self._enabled:
             raise ActionError("Actions are switched off")
         self._check_mode_and_approval(command, situation)
-        is_asleep = wake_word is not None and not addressed and now > self._awake_until
-        if is_asleep and action.kinds != [Kind.RELEASE]:  # letting go is never put off
+        if self.asleep and not addressed and action.kinds != [Kind.RELEASE]:  # letting go is never put off
             raise ActionError(f"Say “{wake_word}” first")
         check_focus(self._desktop, action.only_in)
         if repeated := situation.repeated_by(action, now):

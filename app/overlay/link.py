@@ -18,6 +18,7 @@ from app.overlay.scene import Scene
 RETRY_S = 15.0  # after a child that would not start
 DIED = "The overlay closed unexpectedly, and is being started again."
 CANNOT_SHOW = "The overlay, the grid and help cannot be shown, though commands still work."
+_ALWAYS_A_DISPLAY = ("win32", "darwin")
 
 
 class Link:
@@ -29,14 +30,16 @@ class Link:
         self._sent: Scene | None = None
         self._told: set[str] = set()
         self._failure, self._failed_at = "", -math.inf
-        self._expected = self._closed = False
+        self._needed: Callable[[], bool] | None = None
+        self._closed = False
         self._stale = threading.Event()
         self._thread: threading.Thread | None = None
         self._lock = threading.Lock()
 
-    def prepare(self) -> None:
-        """Start the child before there is anything to show."""
-        self._expected = True
+    def prepare(self, needed: Callable[[], bool]) -> None:
+        """Start the child before there is anything to show, if its own thread finds that it is `needed`."""
+        with self._lock:
+            self._needed = needed
         self.refresh()
 
     def refresh(self) -> None:
@@ -68,8 +71,9 @@ class Link:
         if self._child and self._child.poll() is not None:
             self._bury()
             self._tell(DIED)
-        if not self._child and (self._expected or not scene.is_empty):
-            self._expected = False
+        with self._lock:
+            needed, self._needed = self._needed, None
+        if not self._child and (not scene.is_empty or (needed and needed())):
             if self._start():
                 scene = self._scene()  # starting takes a while
             elif not scene.is_empty:
@@ -89,7 +93,7 @@ class Link:
             return False
         with suppress(OSError):
             with self._lock:
-                if not self._closed and (not _uses_x11() or os.environ.get("DISPLAY")):
+                if not self._closed and _has_display():
                     self._child = _spawn()
             if self._child and self._child.stdout and self._child.stdout.readline():
                 return True
@@ -109,16 +113,14 @@ class Link:
             self._trouble(message)
 
 
-def _uses_x11() -> bool:
-    """Under Wayland too: only an Xwayland window can choose its own place on every desktop."""
-    return sys.platform not in ("win32", "darwin")
+def _has_display() -> bool:
+    return sys.platform in _ALWAYS_A_DISPLAY or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
 
 
 def _spawn() -> subprocess.Popen[bytes]:
     return subprocess.Popen(
         [sys.executable, "-m", "app.overlay.drawing"],
         cwd=Path(__file__).parents[2],  # so that `app` is this one, whatever the user's folder holds
-        env=os.environ | ({"QT_QPA_PLATFORM": "xcb"} if _uses_x11() else {}),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -128,14 +130,15 @@ def _spawn() -> subprocess.Popen[bytes]:
 
 
 def _obstacle() -> str:
-    if not _uses_x11():
+    if sys.platform in _ALWAYS_A_DISPLAY:
         return "Qt did not start; `wordwarp doctor` may say why."
-    if not (display := os.environ.get("DISPLAY")):
-        if os.environ.get("WAYLAND_DISPLAY"):
-            return "On Wayland they need Xwayland: install it, or turn it on in the compositor."
+    if not _has_display():
         return "There is no display: run Wordwarp on a desktop."
+    display = os.environ.get("DISPLAY")
     try:
-        check_libraries(DRAWING_LIBRARIES | X11_LIBRARIES)
+        check_libraries(DRAWING_LIBRARIES | (X11_LIBRARIES if display else {}))
     except DisplayError as error:
         return str(error)
+    if not display:
+        return "Where Wayland has no layer shell they need Xwayland: install it, or turn it on."
     return f"Qt did not start on the display {display}; `wordwarp doctor` may say why."

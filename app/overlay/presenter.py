@@ -9,7 +9,7 @@ from typing import NamedTuple
 from app.commands import Commander
 from app.commands.commander import WITHHELD
 from app.commands.situation import Situation
-from app.commands.step import shown
+from app.commands.step import Kind, shown
 from app.hearing.purposes import Answer
 from app.overlay.scene import Cells, Heard, Help, Scene
 from app.phrases import verdict
@@ -41,6 +41,14 @@ class Presenter:
         detail = _line(detail[:1].upper() + detail[1:])
         seconds = HEARD_S + READING_S * len(detail) * (ok is False)
         self._heard = Heard(_line(text), detail, ok, self._clock() + seconds)
+
+    def could_show(self) -> bool:
+        """Whether any command would put something on the screen."""
+        try:
+            kinds = self._commander.kinds
+        except WordwarpError:  # the vocabulary has just been closed
+            return False
+        return bool(kinds if self.shows_status else kinds & {Kind.GRID, Kind.HELP})
 
     def scene(self) -> Scene:
         situation, now, heard = self._commander.situation, self._clock(), self._heard

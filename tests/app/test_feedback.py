@@ -18,6 +18,7 @@ ACTIONS = {
     "sleep": Action.parse("toggle"),
     "spell": Action.parse("mode spelling"),
     "alpha": Action.parse("type a", only_in_mode="spelling"),
+    "drop": Action.parse("release"),
     "grid": Action.parse("grid"),
     "help": Action.parse("help"),
 }
@@ -32,8 +33,8 @@ class User:
 
     def __init__(self, vocabulary, monkeypatch):
         monkeypatch.setattr(feedback, "Link", self._link)
-        self.now, self.played, self.held = 0.0, [], ()
-        self.commander = Commander(vocabulary, PretendDesktop())
+        self.now, self.played, self.held, self.vocabulary = 0.0, [], (), vocabulary
+        self.commander = Commander(vocabulary, PretendDesktop(), lambda: self.now)
         self.feedback = feedback.Feedback(self.commander, lambda: self.held, self, pytest.fail)
         self.feedback._presenter._clock = lambda: self.now
         self.play = self.played.append
@@ -55,7 +56,10 @@ class User:
         self.sees = scene
         return self
 
-    prepare = refresh = keep_ready = lambda *_: None
+    def prepare(self, needed):
+        self.is_prepared = needed()
+
+    refresh = keep_ready = lambda *_: None
 
 
 @pytest.fixture
@@ -122,3 +126,37 @@ def test_a_rejection_that_a_sound_may_have_caused_gets_no_sound(user):
     user.say(None, start=-1)
     user.say("down", start=-1)
     assert user.played == [DONE]
+
+
+def test_until_the_wake_word_is_said_nothing_but_letting_go_is_shown_or_sounded(user):
+    for word in "computer", "idle":
+        user.vocabulary.add_take(word, take_audio("stop"))
+    user.vocabulary.set_wake_word("computer")
+    for talk in [None], ["down"], ["alpha"], ["idle"], ["down", "grid"]:
+        assert user.say(*talk).is_empty
+    assert user.played == []
+    assert user.say("drop").heard.ok
+    assert user.say("computer").heard.detail == "Ready for a command"
+    assert (user.say(None).heard.ok, user.say("alpha").heard.ok) == (False, False)
+    user.now = 60
+    assert user.say(None).is_empty
+    user.feedback.tell([Answer(result(None), None)], addressed=True)
+    assert user.sees().heard.ok is False
+    assert user.played == [DONE, DONE, REFUSED, REFUSED, REFUSED]
+
+
+@pytest.mark.parametrize(
+    ("kept", "overlay", "expected"),
+    [
+        ("", True, False),
+        ("down", True, True),
+        ("down", False, False),
+        ("grid", False, True),
+        ("help", False, True),
+    ],
+)
+def test_the_child_is_started_early_only_if_something_could_be_shown(user, kept, overlay, expected):
+    for word in ACTIONS.keys() - {kept}:
+        user.vocabulary.set_action(word, None)
+    user.choose(overlay=overlay)
+    assert user.is_prepared is expected

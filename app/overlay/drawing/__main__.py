@@ -5,14 +5,20 @@ import sys
 import threading
 
 from PySide6.QtCore import QtMsgType, qInstallMessageHandler
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QFont, QGuiApplication
 
+from app.overlay.drawing import layers
+from app.overlay.drawing.panes import Panes
 from app.overlay.drawing.stage import Stage
 from app.overlay.scene import Scene
 
 
 def main() -> None:
-    zoom = _stop_qt_scaling()
+    zoom, as_layers = _stop_qt_scaling(), layers.are_offered()
+    if as_layers:  # Qt only paints, and learns from the portal whether the desktop is dark
+        os.environ.update(QT_QPA_PLATFORM="offscreen", QT_QPA_PLATFORMTHEME="xdgdesktopportal")
+    elif sys.platform not in ("win32", "darwin"):
+        os.environ["QT_QPA_PLATFORM"] = "xcb"  # a Wayland window cannot choose its place
     os.environ["QT_MAC_DISABLE_FOREGROUND_APPLICATION_TRANSFORM"] = "1"  # no icon in the Dock
     os.environ["QT_XCB_GL_INTEGRATION"] = "none"
     os.environ.pop("SESSION_MANAGER", None)  # or the next login would bring it back alone
@@ -21,7 +27,11 @@ def main() -> None:
     sys.excepthook = lambda *_: os._exit(1)  # better gone, and started again, than stuck on the screen
     application = QGuiApplication(["wordwarp-overlay"])
     application.setQuitOnLastWindowClosed(False)
-    stage = Stage(zoom)
+    if as_layers:
+        font = application.font()
+        font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)  # widths hold at any scale
+        application.setFont(font)
+    stage = Stage(layers.Layers() if as_layers else Panes(), zoom)
     threading.Thread(target=_read, args=(stage,), daemon=True).start()
     os.write(1, b"ready\n")
     application.exec()

@@ -1,8 +1,4 @@
-"""The grid's lines and numbers.
-
-Each is a window of its own, and none covers a cell's centre. So a click there gets through even where
-a window cannot refuse one, as under sway with an old Xwayland.
-"""
+"""The grid's lines and numbers. None hides a cell's centre, which is where the pointer would go."""
 
 from __future__ import annotations
 
@@ -11,8 +7,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import QRect, QRectF
 from PySide6.QtGui import QColor, QPainter
 
+from app.overlay.drawing.card import Card
 from app.overlay.drawing.look import AMBER, BLACK, CENTRE, Lettering, Look
-from app.overlay.drawing.pane import Card
 from app.overlay.scene import Cells
 
 SIDE = 3
@@ -23,7 +19,7 @@ KEY = 26  # a cell of the key that stands beside an area too small for its numbe
 
 
 def placed(cells: Cells, monitors: Sequence[QRect]) -> tuple[QRect, QRectF]:
-    """The screen and the area in Qt's coordinates. Some compositors give Xwayland a multiple of their own."""
+    """The screen and the area in the monitors' coordinates, which under Xwayland may be a multiple."""
     x, y, width, height = cells.screen
     factors = [
         factor

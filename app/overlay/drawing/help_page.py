@@ -8,8 +8,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from app.overlay.drawing.card import Card
 from app.overlay.drawing.look import Look
-from app.overlay.drawing.pane import Card
 from app.overlay.scene import Help
 
 PADDING, HEAD, ROW, WORD_GAP, COLUMN_GAP = 24, 48, 28, 14, 36

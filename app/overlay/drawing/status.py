@@ -5,8 +5,8 @@ from __future__ import annotations
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from app.overlay.drawing.card import Card
 from app.overlay.drawing.look import AMBER, BLACK, CENTRE, Look
-from app.overlay.drawing.pane import Card
 from app.overlay.scene import Heard, Scene
 
 MARGIN, GAP, CHIP, PADDING, MARK, TITLE, WIDEST = 28, 8, 30, 14, 24, 26, 520

@@ -64,6 +64,7 @@ class Overlay:
 @pytest.fixture
 def overlay(desk, monkeypatch):
     monkeypatch.setenv("DISPLAY", desk.name)
+    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
     with closing(Overlay(desk)) as overlay:
         yield overlay
 
@@ -75,7 +76,7 @@ def test_it_takes_neither_the_focus_nor_a_click(desk, overlay):
     wait_for(lambda: len(overlay.panes()) == 8 + 9 + 4)
     points, child = [pane.centre for pane in overlay.panes()], overlay.link._child
     desk.events()
-    child.send_signal(signal.SIGSTOP)  # or it would step out of the pointer's way
+    child.send_signal(signal.SIGSTOP)  # or a redrawing would move it out of the pointer's way
     desk.sh("xdotool " + " ".join(f"mousemove {x} {y} click --delay 0 1" for x, y in points) + " key a")
     child.send_signal(signal.SIGCONT)
     events = desk.events()
@@ -101,6 +102,7 @@ def test_the_status_makes_way_for_the_pointer(desk, overlay):
     [chip] = wait_for(overlay.panes)
     assert chip.y > 400
     desk.sh("xdotool mousemove {} {}".format(*chip.centre))
+    overlay.show(mode="numbers")
     wait_for(lambda: any(each.y < 80 for each in overlay.panes()))
 
 
@@ -135,12 +137,29 @@ def test_killing_the_parent_leaves_nothing_on_the_screen(overlay):
     wait_for(lambda: not (overlay.pixels() == AMBER).any())
 
 
-@pytest.mark.parametrize(("wayland", "cause"), [("", "There is no display"), ("wayland-0", "need Xwayland")])
-def test_with_no_x_server_it_says_why(overlay, monkeypatch, wayland, cause):
+@pytest.mark.parametrize(("wayland", "cause"), [("", "There is no display"), ("absent", "need Xwayland")])
+def test_with_no_x_server_it_says_why(overlay, monkeypatch, tmp_path, wayland, cause):
     monkeypatch.delenv("DISPLAY")
-    monkeypatch.setenv("WAYLAND_DISPLAY", wayland)
+    monkeypatch.setenv("WAYLAND_DISPLAY", wayland and str(tmp_path / wayland))
     overlay.show(paused=True)
     assert cause in wait_for(lambda: overlay.troubles)[0]
+
+
+def test_on_wayland_with_no_layer_shell_it_draws_on_the_x_server(overlay, monkeypatch, tmp_path):
+    monkeypatch.setenv("WAYLAND_DISPLAY", str(tmp_path / "absent"))
+    monkeypatch.setenv("QT_QPA_PLATFORM", "wayland")
+    overlay.show(paused=True)
+    assert len(wait_for(overlay.panes)) == 1
+
+
+def test_the_child_is_started_early_only_when_needed(overlay):
+    children = []
+    for is_needed in False, False, True:
+        count = len(children)
+        overlay.link.prepare(lambda answer=is_needed: children.append(overlay.link._child) or answer)
+        wait_for(lambda count=count: len(children) > count)
+    assert children == [None] * 3
+    assert wait_for(lambda: overlay.link._child)
 
 
 def test_listen_shows_the_grid_even_with_no_overlay(desk, overlay, tmp_path):

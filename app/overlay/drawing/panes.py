@@ -1,16 +1,18 @@
-"""A small window over all others, which takes neither the focus nor a click."""
+"""Showing each card as a small window over all others, which takes neither the focus nor a click."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Mapping
 
-from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QRasterWindow, QRegion
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QCursor, QGuiApplication, QPainter, QPaintEvent, QRasterWindow, QRegion
 
+from app.overlay.drawing.card import Card, Monitor
+
+USUAL_DPI = 96
 _FLAGS = (
-    Qt.WindowType.ToolTip  # sway gives the focus to other kinds, even when they bypass it
+    Qt.WindowType.ToolTip
     | Qt.WindowType.BypassWindowManagerHint
     | Qt.WindowType.FramelessWindowHint
     | Qt.WindowType.NoDropShadowWindowHint
@@ -20,16 +22,27 @@ _FLAGS = (
 )
 
 
-class Card(NamedTuple):
-    """It is opaque, since X11 with no compositor has no translucency. `paint` counts from its corner."""
+class Panes:
+    def __init__(self) -> None:
+        self._panes: dict[str, Pane] = {}
 
-    place: QRect
-    fill: str
-    edge: str
-    paint: Callable[[QPainter], object] = lambda _: None
-    radius: int = 0
-    edge_width: int = 1
-    opacity: float = 1.0  # for fading, where there is a compositor
+    def monitors(self) -> list[Monitor]:
+        first = QGuiApplication.screenAt(QCursor.pos()) or QGuiApplication.primaryScreen()
+        return [
+            Monitor(each.geometry(), each.availableGeometry(), each.logicalDotsPerInch() / USUAL_DPI)
+            for each in sorted(QGuiApplication.screens(), key=lambda each: each != first)
+        ]
+
+    def pointer(self) -> QRect:
+        return QRect(QCursor.pos(), QSize(1, 1))
+
+    def show(self, cards: Mapping[str, Card]) -> None:
+        for name in self._panes.keys() - cards.keys():
+            self._panes[name].hide()
+        for name, card in cards.items():
+            if name not in self._panes:
+                self._panes[name] = Pane(card)
+            self._panes[name].show_card(card)
 
 
 class Pane(QRasterWindow):
@@ -52,18 +65,8 @@ class Pane(QRasterWindow):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        card = self._card
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.fillPath(self._outline(0), QColor(card.edge))
-            painter.fillPath(self._outline(card.edge_width), QColor(card.fill))
-            card.paint(painter)
-
-    def _outline(self, inset: int) -> QPainterPath:
-        path, place, radius = QPainterPath(), self._card.place, max(0, self._card.radius - inset)
-        inner = QRectF(inset, inset, place.width() - 2 * inset, place.height() - 2 * inset)
-        path.addRoundedRect(inner, radius, radius)
-        return path
+            self._card.draw(painter)
 
 
 def _rounded(width: int, height: int, radius: int) -> QRegion:
