@@ -18,6 +18,7 @@ COMMANDS = (
     "enroll",
     "recognize",
     "listen",
+    "control",
     "words",
     "actions",
     "export",
@@ -28,6 +29,7 @@ COMMANDS = (
     "devices",
     "doctor",
     "desktop-entry",
+    "autostart",
 )
 _SPELLINGS = {"enrol": "enroll", "recognise": "recognize"}
 

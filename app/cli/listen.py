@@ -12,6 +12,7 @@ from pathlib import Path
 from app.cli import options
 from app.cli.output import note, print_json, result_fields, result_text, say, warn
 from app.cli.recordings import add_rate
+from app.cli.steering import Steering
 from app.commands import Outcome, unapproved
 from app.desktop.signals import before_a_signal_ends_us
 from app.hands_free import HandsFree
@@ -74,8 +75,11 @@ def run(args: argparse.Namespace) -> int:
         answered, idle = partial(_print, as_json=args.json), partial(prepare_a_little, recognizer)
         if args.act:
             _obey(recognizer, source, answered, idle)
-        else:
+        elif source.finite:  # a pedal must not cost a transcript its words
             Hearing(source, listening(recognizer, answered), status=_report_status, idle=idle).run()
+        else:
+            steering = Steering(recognizer, _report_status)
+            steering.run(Hearing(source, steering.purpose(answered), status=steering.follow, idle=idle))
     return 0
 
 
@@ -88,16 +92,13 @@ def _obey(
     _warn_of_idle_actions(recognizer.vocabulary)
     pace = Pace()
     hands_free = HandsFree(recognizer.vocabulary, pace.now if source.finite else source.now)
-    purpose = listening(recognizer, answered, hands_free.commander)
+    steering = Steering(recognizer, _report_status, hands_free)
+    purpose = steering.purpose(answered)
     if source.finite:
         purpose = pace.keeping(purpose, hands_free.performer.is_idle_within)
-
-    def status_changed(status: Status) -> None:
-        hands_free.follow_microphone(status)
-        _report_status(status)
-
+    hearing = Hearing(source, purpose, status=steering.follow, idle=idle)
     with before_a_signal_ends_us(hands_free.close), hands_free:
-        Hearing(source, purpose, status=status_changed, idle=idle).run()
+        steering.run(hearing, talk_key="" if source.finite else Settings.load().talk_key)
 
 
 def _source(args: argparse.Namespace) -> AbstractContextManager[Source]:

@@ -15,13 +15,14 @@ from app.diagnostics.version import version
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="wordwarp",
-        usage="wordwarp [VOCABULARY | --demo]\n       wordwarp COMMAND ...",
+        usage="wordwarp [VOCABULARY | --demo] [--tray]\n       wordwarp COMMAND ...",
         description="Say a word three times and your computer knows it. With no command, opens the window.",
         epilog="`wordwarp COMMAND --help` describes each command.",
     )
     parser.add_argument(
         "--demo", action="store_true", help="open a copy of a demo vocabulary of synthetic speech"
     )
+    parser.add_argument("--tray", action="store_true", help="start in the tray, where there is one")
     parser.add_argument("--version", action="store_true", help="show the release and exit")
     return parser
 
@@ -57,4 +58,4 @@ def run(args: argparse.Namespace) -> int:
 
     from app.window import launch  # Qt, which no other command needs
 
-    return launch.run(args.vocabulary, args.demo)
+    return launch.run(args.vocabulary, args.demo, in_tray=args.tray)

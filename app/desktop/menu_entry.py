@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shutil
 import sys
@@ -18,20 +19,28 @@ def install_entry() -> Path:
     if sys.platform in ("win32", "darwin"):
         raise ConfigError("Desktop entries are for Linux: make a shortcut to the wordwarp program instead.")
     entry, icon = _places()
-    # By its full path, since a desktop's PATH seldom holds an environment's programs.
-    program = Path(sys.executable).with_name("wordwarp")
-    command = _quoted(str(program if program.exists() else shutil.which("wordwarp") or "wordwarp"))
-    text = (RESOURCES / "wordwarp.desktop").read_text("utf-8").replace("Exec=wordwarp", f"Exec={command}")
     for place in (entry, icon):
         place.parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(RESOURCES / "icon.svg", icon)
-    entry.write_text(text, "utf-8")
+    entry.write_bytes(entry_for(launcher(), files=True))
     return entry
 
 
 def remove_entry() -> None:
     for place in _places():
         place.unlink(missing_ok=True)
+
+
+def launcher() -> list[str]:
+    """What opens this installation's window. A desktop's PATH seldom holds an environment's programs."""
+    name, python = "wordwarp-gui.exe" if sys.platform == "win32" else "wordwarp", Path(sys.executable)
+    program = python.with_name(name) if python.with_name(name).exists() else shutil.which(name)
+    return [str(Path(program).absolute())] if program else [str(python), "-P", "-m", "app"]
+
+
+def entry_for(command: list[str], *, files: bool = False) -> bytes:
+    line = " ".join([_quoted(command[0]), *command[1:], *["%f"] * files])
+    return (RESOURCES / "wordwarp.desktop").read_bytes().replace(b"wordwarp %f", os.fsencode(line))
 
 
 def _places() -> tuple[Path, Path]:

@@ -24,7 +24,7 @@ from recognizer.vocabulary import Vocabulary, default_path
 SWITCH_INTERVAL_S = 0.0005
 
 
-def run(path: Path | None, demo: bool) -> int:
+def run(path: Path | None, demo: bool, *, in_tray: bool = False) -> int:
     """Show the window until the user quits. Raises at once if `path` cannot be opened."""
     gc.disable()  # there is no garbage yet, and looking for some slows the start
     application = QApplication(["wordwarp"])
@@ -33,7 +33,8 @@ def run(path: Path | None, demo: bool) -> int:
     application.setQuitOnLastWindowClosed(False)  # the tray may carry on
     instance = Instance()
     if not (instance.is_first or path or demo):
-        instance.summon_first()
+        if not in_tray:
+            instance.summon_first()
         return 0
     vocabulary, trouble = (open_copy(), "") if demo else first_vocabulary(path)
     session = Session(vocabulary)
@@ -45,7 +46,10 @@ def run(path: Path | None, demo: bool) -> int:
     application.aboutToQuit.connect(window.quit)
     sys.excepthook = lambda _kind, error, _traceback: session.messages.error.emit(crash_log.record(error))
     session.messages.error.emit(trouble)
-    window.show()
+    if in_tray:
+        window.tray.start_here()
+    else:
+        window.show()
     with sharing_python_with_workers(), before_a_signal_ends_us(session.listening.hands_free.close):
         return application.exec()
 

@@ -15,6 +15,7 @@ from app.window.dialogs.prompts import present
 from app.window.dialogs.second_opinion import SecondOpinionDialog
 from app.window.model.enrolment import Enrolment
 from app.window.panels.files import Files
+from app.window.panels.hands_free_options import add_hands_free_options
 from app.window.panels.notices import Notices
 from app.window.panels.tabs import NAMES, Tabs
 from app.window.panels.toolbar import Toolbar
@@ -112,6 +113,8 @@ class Menus(QMenuBar):
         menu.addSeparator()
         self.act = self._switch(menu, "Let words &act", lambda on: update(actions=on), "Ctrl+Shift+A")
         self._review = self._add(menu, "A&pprove actions…", notices.review)
+        menu.addSeparator()
+        add_hands_free_options(menu, self.window(), self._session)
         self._tray = self._switch(menu, "Stay in the &tray when closed", lambda on: update(tray=on))
         menu.aboutToShow.connect(lambda: self._tray.setEnabled(QSystemTrayIcon.isSystemTrayAvailable()))
 

@@ -25,7 +25,6 @@ class Toolbar(QToolBar):
         self.listen_button.setToolTip("Listen for words all the time (Ctrl+L)")
         self.listen_button.setMinimumWidth(self.fontMetrics().horizontalAdvance("● Listening") + 28)
         self.talk_button = QPushButton("Hold to talk")
-        self.talk_button.setToolTip("Hold this, or F8, while you say a word, or several")
         self.actions_switch = QCheckBox("Actions")
         self.actions_switch.setToolTip("The master switch: off, no word does anything")
         self.strictness = StrictnessSlider(session.preferences.settings.strictness)
@@ -51,7 +50,12 @@ class Toolbar(QToolBar):
             lambda: preferences.update(strictness=self.strictness.strictness)
         )
         self.engine.textActivated.connect(lambda name: preferences.update(engine=name))
-        for signal in (listening.changed, session.ears.status_changed, session.recorder.changed):
+        for signal in (
+            listening.changed,
+            session.ears.status_changed,
+            session.recorder.changed,
+            session.global_key.changed,
+        ):
             signal.connect(self._redraw)
         self._redraw()
 
@@ -86,6 +90,8 @@ class Toolbar(QToolBar):
         )
         self.listen_button.setEnabled(possible or listening.on)
         self.talk_button.setEnabled(possible and not session.recorder.active)
+        keys = session.global_key.trigger or "F8"
+        self.talk_button.setToolTip(tooltip(f"Hold this, or {keys}, while you say a word, or several"))
         self.actions_switch.setChecked(settings.actions)
         self.reading.setText(f"{settings.strictness:.0%}")
         for widget in (self._strictness_label, self.strictness, self.reading):

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QDeadlineTimer, Qt, QTimer
 from PySide6.QtGui import QAction, QIcon
 from PySide6.QtWidgets import QMenu, QSystemTrayIcon, QWidget
 
+from app.window.panels.hands_free_options import add_hands_free_options
 from app.window.panels.status import activity
 from app.window.session import Session
+
+LOOK_MS = 250
+PANEL_MS = 5000  # at login, the desktop's panel may start after us
 
 
 class Tray(QSystemTrayIcon):
@@ -17,9 +21,16 @@ class Tray(QSystemTrayIcon):
         self._lit = window.windowIcon()
         self._dimmed = QIcon(self._lit.pixmap(64, QIcon.Mode.Disabled))
         self._had_microphone = True
+        self._started_here = self._missed_warning = False
+        self._looking = QTimer(self, interval=LOOK_MS)
         self.menu = QMenu(window)
         self.menu.addAction("&Show the window", self.show_window)
-        self.menu.addActions(commands)
+        *switches, leave = commands
+        self.menu.addActions(switches)
+        self.menu.addSeparator()
+        add_hands_free_options(self.menu, window, session)
+        self.menu.addSeparator()
+        self.menu.addAction(leave)
         self.setContextMenu(self.menu)
         self.activated.connect(self._clicked)
         for signal in (session.listening.changed, session.ears.status_changed):
@@ -30,7 +41,22 @@ class Tray(QSystemTrayIcon):
     @property
     def can_hold_the_window(self) -> bool:
         """Without a tray to come back from, a closed window would listen on unseen."""
-        return self._session.preferences.settings.tray and QSystemTrayIcon.isSystemTrayAvailable()
+        wanted = self._started_here or self._session.preferences.settings.tray
+        return wanted and QSystemTrayIcon.isSystemTrayAvailable()
+
+    def start_here(self) -> None:
+        """Leave the window closed, unless no tray turns up, or something went wrong before it did."""
+        self._started_here, deadline = True, QDeadlineTimer(PANEL_MS)
+
+        def look() -> None:
+            self._redraw()
+            if self.isVisible() or deadline.hasExpired():
+                self._looking.stop()
+                if not self.isVisible() or self._missed_warning:
+                    self.show_window()
+
+        self._looking.timeout.connect(look)
+        self._looking.start()
 
     def _redraw(self) -> None:
         listening, status = self._session.listening, self._session.ears.status
@@ -46,7 +72,8 @@ class Tray(QSystemTrayIcon):
         self._had_microphone = status.is_open
 
     def _warn(self, message: str) -> None:
-        if self.isVisible() and not self._window.isVisible():
+        self._missed_warning |= bool(message) and not self.isVisible()
+        if message and self.isVisible() and not self._window.isVisible():
             self.showMessage("Wordwarp", message, QSystemTrayIcon.MessageIcon.Warning)
 
     def _clicked(self, reason: QSystemTrayIcon.ActivationReason) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject
 from app.window.session.advice import Advice
 from app.window.session.document import Document
 from app.window.session.ears import Ears
+from app.window.session.global_key import GlobalKey
 from app.window.session.history import History
 from app.window.session.installer import Installer
 from app.window.session.listening import Listening
@@ -15,6 +16,7 @@ from app.window.session.messages import Messages
 from app.window.session.preferences import Preferences
 from app.window.session.preparation import Preparation
 from app.window.session.recorder import Recorder
+from app.window.session.remote import Remote
 from app.window.session.transfers import Transfers
 from recognizer.vocabulary import Vocabulary
 
@@ -35,6 +37,8 @@ class Session(QObject):
         self.listening = Listening(
             self.document, self.preferences, self.matcher, self.ears, self.recorder, self.history
         )
+        self.global_key = GlobalKey(self.preferences, self.listening, self.messages)
+        self.remote = Remote(self.document, self.ears, self.recorder, self.listening, self.messages)
         self.transfers = Transfers(self.document, self.matcher, self.history, self.messages)
         self.installer = Installer(self.document, self.preferences, self.matcher, self.history, self.messages)
         self.preparation = Preparation(self.document, self.matcher, self.ears, self.recorder)
@@ -43,6 +47,8 @@ class Session(QObject):
     def close(self) -> None:
         """Finish saving, and stop every thread."""
         for part in (
+            self.remote,
+            self.global_key,
             self.installer,
             self.preparation,
             self.ears,

@@ -9,9 +9,10 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from app.commands import Action, Outcome
+from app.desktop.talk_key import LONGEST_TALK_S
 from app.hands_free import HandsFree
 from app.hearing.loop import EAGER_S
-from app.hearing.purposes import Answer, answers_to, listening
+from app.hearing.purposes import Answer, Purpose, answers_to, listening
 from app.window.model.trials import Breaths, recognize_recording
 from app.window.session.document import Document
 from app.window.session.ears import Ears
@@ -19,6 +20,7 @@ from app.window.session.history import Entry, History
 from app.window.session.matcher import Matcher
 from app.window.session.preferences import Preferences
 from app.window.session.recorder import Recorder
+from recognizer.endpoints.segmenter import Segmenter
 
 RELEASE_MS = 250  # people let go as they finish, and the last blocks are still on their way
 
@@ -44,6 +46,9 @@ class Listening(QObject):
         self._ears, self._recorder, self._history = ears, recorder, history
         self._attending = False
         self._talking_since: float | None = None
+        self._talks_outside = self._standing_by = False
+        self._overdue = QTimer(self, singleShot=True, interval=round(1000 * LONGEST_TALK_S))
+        self._overdue.timeout.connect(self.drop_talk)
         self._release = QTimer(self, singleShot=True, interval=RELEASE_MS)
         self._release.timeout.connect(self._finish_talking)
         self._answered.connect(self._show, Qt.ConnectionType.QueuedConnection)
@@ -76,22 +81,40 @@ class Listening(QObject):
         self._preferences.update(listening=on)
         self.changed.emit()
 
-    def start_talking(self) -> None:
+    def start_talking(self, *, outside: bool = False) -> None:
+        """Talk that began `outside` the window goes on when that loses the focus."""
         self._release.stop()
-        if not (self.talking or self._recorder.active):
+        if not (self.talking or self._recorder.active) and self._document.contents.can_recognize:
             self._ears.player.stop()
-            self._talking_since = self._ears.scope.clock
+            self._keep_open(True)
+            self._talking_since, self._talks_outside = self._ears.scope.clock, outside
+            self._overdue.start()
             self._update()
 
-    def stop_talking(self) -> None:
-        if self.talking:
+    def stop_talking(self, *, outside: bool = False) -> None:
+        if self.talking and outside == self._talks_outside:
             self._release.start()
+
+    def drop_talk(self) -> None:
+        """End it, and obey none of it."""
+        self._release.stop()
+        self._overdue.stop()
+        self._talking_since = None
+        self._update()
+        self._keep_open(self._standing_by)
+
+    def stand_by(self, on: bool) -> None:
+        """Keep the microphone open for a talk key, even in the tray: opening it would cost the first word."""
+        self._standing_by = on
+        self._keep_open(on or self.talking)
 
     def test(self, action: Action) -> Future[Outcome]:
         return self.commander.try_out(action)
 
     def close(self) -> None:
         self._release.stop()
+        self._overdue.stop()
+        self._talking_since = None  # the key's release may be still to come
         self.hands_free.close()
 
     def _update(self) -> None:
@@ -111,14 +134,18 @@ class Listening(QObject):
         purpose = listening(self._matcher.recognizer, self._report, self.commander)
         self._ears.want("listening", purpose if self._attending else None)
 
+    def _keep_open(self, wanted: bool) -> None:
+        rule = self._matcher.recognizer.engine.listening
+        self._ears.want("talking", Purpose(lambda: Segmenter(rule)) if wanted else None)
+
     def _follow_vocabulary(self) -> None:
         self._attending = False
         self._ears.want("listening", None)
         self.commander.follow(self._document.vocabulary)
 
     def _finish_talking(self) -> None:
-        scope, since, self._talking_since = self._ears.scope, self._talking_since, None
-        self._update()
+        scope, since = self._ears.scope, self._talking_since
+        self.drop_talk()
         if (
             since is None
             or scope.clock <= since

@@ -1,0 +1,63 @@
+"""Choosing the key for push to talk in any window."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from app.window.dialogs.chord_capture import ChordCapture
+from app.window.parts import Field, button, heading, named
+from app.window.session import Session
+from app.window.views.text import plain_label
+from app.window.views.view import row
+
+ADVICE = (
+    "Hold a key or a pedal while you say a command, whichever window has the focus. Other programs no "
+    "longer get that key. While one is chosen the microphone stays open, so that no word is cut short."
+)
+
+
+class TalkKeyDialog(QDialog):
+    """A choice applies at once, so that it can be tried with the dialog open."""
+
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Push to talk")
+        self._key, self._preferences = session.global_key, session.preferences
+        self.reading, self.trouble = heading(), plain_label(wrap=True)
+        self.keys, self.capture = named(Field(self._preferences.settings.talk_key), "Keys"), ChordCapture()
+        self.keys.setPlaceholderText("F9, or Ctrl+Alt+Space")
+        use = button("&Use", lambda: self._choose(self.keys.text().strip()))
+        use.setDefault(True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        column = QVBoxLayout(self)
+        column.setSpacing(12)
+        column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
+        advice = plain_label(ADVICE, wrap=True)
+        for label in (advice, self.trouble):
+            label.setFixedWidth(self.fontMetrics().averageCharWidth() * 70)
+        column.addWidget(advice)
+        column.addWidget(self.reading)
+        off = button("Turn &off", lambda: self._choose(""))
+        column.addLayout(row(self.capture, self.keys, use, off, wide=[self.keys]))
+        column.addWidget(self.trouble)
+        column.addWidget(buttons)
+        buttons.rejected.connect(self.reject)
+        self.capture.captured.connect(self._choose)
+        self.capture.refused.connect(self._show_trouble)
+        self._key.changed.connect(self._show)
+        self._show()
+
+    def _choose(self, text: str) -> None:
+        self.keys.setText(text)
+        self._key.choose(text)
+
+    def _show(self) -> None:
+        key = self._key
+        idle = "Waiting for the desktop…" if key.waiting else "Off. F8 works in Wordwarp's own window"
+        self.reading.setText(f"Hold {key.trigger} to talk" if key.trigger else idle)
+        self._show_trouble(key.trouble)
+
+    def _show_trouble(self, text: str) -> None:
+        self.trouble.setText(text and f"✗ {text}")
+        self.trouble.setVisible(bool(text))
+        self.capture.setAccessibleDescription(text or self.reading.text())

@@ -1,0 +1,86 @@
+"""Starting at login. Windows' registry is a mock, and no macOS reads the agent."""
+
+import plistlib
+import subprocess
+import sys
+from contextlib import nullcontext
+from types import SimpleNamespace
+
+import pytest
+
+from app.desktop import login
+from tests.app.cli.running import wordwarp
+from tests.sound_server import wait_for
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="XDG autostart")
+
+
+@pytest.fixture
+def installed(tmp_path, monkeypatch):
+    (folder := tmp_path / 'mój "$env"').mkdir()
+    (folder / "wordwarp").write_text(f'#!/bin/sh\necho "$@" > {tmp_path}/started\n')
+    (folder / "wordwarp").chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(folder / "python"))
+    return folder
+
+
+@linux
+def test_a_desktop_starts_the_entry_in_the_tray_and_off_undoes_it(installed, user_folders, tmp_path):
+    entry, started = user_folders / "config/autostart/wordwarp.desktop", tmp_path / "started"
+    assert wordwarp("autostart", "--json").lines == [{"autostart": False}]
+    assert wordwarp("autostart", "on").out == "Wordwarp starts when you log in.\n"
+    subprocess.run(["desktop-file-validate", entry], check=True)
+    subprocess.run(["gio", "launch", entry], check=True)
+    wait_for(lambda: started.exists() and started.read_text() == "--tray\n")
+    entry.write_text(entry.read_text() + "Hidden=true\n")  # as a desktop's settings switch it off
+    assert not login.starts_at_login()
+    assert wordwarp("autostart", "on", "--json").lines == [{"autostart": True}]
+    for _ in range(2):
+        assert "does not start" in wordwarp("autostart", "off").out
+    assert not entry.exists()
+
+
+@linux
+def test_a_folder_that_cannot_be_written_is_named(user_folders):
+    (user_folders / "config").mkdir()
+    (user_folders / "config/autostart").touch()
+    assert wordwarp("autostart", "on").refused("config/autostart")
+
+
+def test_macos_gets_a_launch_agent(installed, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setattr(sys, "platform", "darwin")
+    login.start_at_login(True)
+    agent = plistlib.loads((path := tmp_path / "Library/LaunchAgents/wordwarp.plist").read_bytes())
+    assert (agent["ProgramArguments"], agent["RunAtLoad"]) == ([str(installed / "wordwarp"), "--tray"], True)
+    assert login.starts_at_login()
+    login.start_at_login(False)
+    assert not (path.exists() or login.starts_at_login())
+
+
+def test_windows_gets_a_run_value_that_opens_no_console(tmp_path, monkeypatch):
+    values, version = {}, r"Software\Microsoft\Windows\CurrentVersion"
+
+    def query(*place):
+        if place not in values:
+            raise FileNotFoundError
+        return values[place], 1
+
+    winreg = SimpleNamespace(
+        HKEY_CURRENT_USER=0, KEY_READ=0, KEY_SET_VALUE=0, REG_SZ=1, QueryValueEx=query,
+        OpenKey=lambda _, path, *__: nullcontext(path), CreateKey=lambda _, path: nullcontext(path),
+        SetValueEx=lambda key, name, _, __, value: values.update({(key, name): value}),
+        DeleteValue=lambda *place: query(*place) and values.pop(place),
+    )  # fmt: skip
+    (folder := tmp_path / "Program Files").mkdir()
+    (folder / "wordwarp-gui.exe").touch()
+    monkeypatch.setitem(sys.modules, "winreg", winreg)
+    monkeypatch.setattr(sys, "executable", str(folder / "python.exe"))
+    monkeypatch.setattr(sys, "platform", "win32")
+    login.start_at_login(True)
+    assert values == {(rf"{version}\Run", "Wordwarp"): f'"{folder / "wordwarp-gui.exe"}" --tray'}
+    assert login.starts_at_login()
+    values[rf"{version}\Explorer\StartupApproved\Run", "Wordwarp"] = b"\3\0\0\0"  # Task Manager's "Disabled"
+    assert not login.starts_at_login()
+    login.start_at_login(False)
+    assert values == {}
