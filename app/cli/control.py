@@ -24,17 +24,19 @@ def add_parser(subparsers: Subparsers) -> None:
 def main(arguments: list[str]) -> int:
     streams.prepare()
     args = _parse(arguments)
-    failed = False
     # All are told before anything is printed, in case nobody reads it.
-    for reply in list(client.control(" ".join(filter(None, [args.request, args.talk])), args.pid)):
-        if isinstance(reply, RemoteError):
-            complain(str(reply))
-            failed = True
-        elif args.json:
-            print_json(reply._asdict())
-        else:
-            say(_described(reply))
-    return int(failed)
+    replies = list(client.control(" ".join(filter(None, [args.request, args.talk])), args.pid))
+    try:
+        for reply in replies:
+            if isinstance(reply, RemoteError):
+                complain(str(reply))
+            elif args.json:
+                print_json(reply._asdict())
+            else:
+                say(_described(reply))
+    except OSError:  # a shortcut's output often leads nowhere
+        streams.discard_output()
+    return int(any(isinstance(reply, RemoteError) for reply in replies))
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:

@@ -15,22 +15,15 @@ TOGGLE, TOGGLE_TALKING = "toggle", "talk toggle"
 
 def control(wish: str, pid: int | None = None) -> Iterator[Report | RemoteError]:
     """What came of it for each one concerned. One that has hung does not keep the others from pausing."""
-    running: dict[Path, Report] = {}
-    paths = sorted(folder().glob(f"{'*' if pid is None else pid}-*{transport.SUFFIX}"))
-    anyone = False
-    for path in paths:
-        reply = _ask(path, Request.STATUS)
-        anyone |= reply is not None
-        if isinstance(reply, Report):
-            running[path] = reply
-        elif reply:
-            yield reply
-    if not anyone:
+    replies = {path: reply for path in _doors(pid) if (reply := _ask(path, Request.STATUS))}
+    if not replies:
         yield RemoteError(
             f"{'Wordwarp is not running' if pid is None else f'No Wordwarp runs as process {pid}'}. "
-            "Start the window or `wordwarp listen`. If it is running, give this command the same HOME and "
-            f"XDG_STATE_HOME: it looked in {folder()}."
+            "Start the window or `wordwarp listen`. If it is running, give this command the same user, HOME "
+            f"and XDG_STATE_HOME: it looked in {folder()}."
         )
+    yield from (each for each in replies.values() if isinstance(each, RemoteError))
+    running = {path: each for path, each in replies.items() if isinstance(each, Report)}
     here = {path: each for path, each in running.items() if set(each.displays) & set(displays())} or running
     request = _meant(wish, list(here.values()))
     if len(here) > 1 and request in (Request.RESUME, Request.START_TALKING):
@@ -44,6 +37,12 @@ def control(wish: str, pid: int | None = None) -> Iterator[Report | RemoteError]
     for path, report in here.items():
         reply = report if request is Request.STATUS else _ask(path, request)
         yield reply or RemoteError("Wordwarp has just closed. Start it again.")
+
+
+def _doors(pid: int | None) -> list[Path]:
+    with suppress(OSError):
+        return sorted(folder().glob(f"{'*' if pid is None else pid}-*{transport.SUFFIX}"))
+    return []
 
 
 def _meant(wish: str, reports: list[Report]) -> Request:

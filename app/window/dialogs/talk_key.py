@@ -45,6 +45,7 @@ class TalkKeyDialog(QDialog):
         self.capture.captured.connect(self._choose)
         self.capture.refused.connect(self._show_trouble)
         self._key.changed.connect(self._show)
+        self.capture.setFocus()
         self._show()
 
     def _choose(self, text: str) -> None:

@@ -84,10 +84,11 @@ class Listening(QObject):
     def start_talking(self, *, outside: bool = False) -> None:
         """Talk that began `outside` the window goes on when that loses the focus."""
         self._release.stop()
+        self._talks_outside = outside
         if not (self.talking or self._recorder.active) and self._document.contents.can_recognize:
             self._ears.player.stop()
             self._keep_open(True)
-            self._talking_since, self._talks_outside = self._ears.scope.clock, outside
+            self._talking_since = self._ears.scope.clock
             self._overdue.start()
             self._update()
 

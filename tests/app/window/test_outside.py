@@ -44,10 +44,6 @@ def test_resuming_starts_listening_and_a_pause_shows_even_if_the_window_was_busy
     assert button.text() == "Paused"
 
 
-def test_an_empty_vocabulary_says_why_it_cannot_listen(start):
-    assert "no word to listen for" in str(control(start(), "resume"))
-
-
 def test_from_the_tray_the_key_and_the_command_both_push_to_talk(start, room, with_tray, tmp_path):
     Settings(tray=True, talk_key="F9").save()
     user, mark = start("stop", "next page", room=room), tmp_path / "mark"
@@ -98,10 +94,11 @@ def test_a_captured_key_is_kept_and_a_refused_one_leaves_it_working(start):
     dialog.close()
 
 
-def test_a_saved_key_that_no_longer_works_is_reported(start):
+def test_a_saved_key_that_fails_and_an_empty_vocabulary_each_say_why(start):
     Settings(talk_key="nonsense").save()
     user = start()
     user.until(lambda: "No key is called “nonsense”" in user.error)
+    assert "no word to listen for" in str(control(user, "resume"))
 
 
 def test_the_ticks_in_the_menu_and_the_tray_agree(start):
