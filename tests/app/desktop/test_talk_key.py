@@ -45,7 +45,7 @@ def watch(monkeypatch):
 @pytest.fixture(scope="module")
 def shared_desk(tmp_path_factory):
     with Desk(tmp_path_factory.mktemp("desk")) as desk:
-        desk.sh("xset r rate 20 200")
+        desk.sh("xset r rate 150 200")
         yield desk
 
 
@@ -103,21 +103,21 @@ def test_it_works_in_another_window_whatever_the_layout_and_the_locks(
 
 @linux
 def test_commands_type_while_it_is_held_and_repeats_and_it_types_nothing_itself(desk, watch):
-    told, text = watch("Ctrl+Space"), "thequickbrownfox" * 3
+    pauses = []  # the key's thread is held up once, as on a busy machine, while the key repeats
+    told = watch("Ctrl+Space", lambda: time.sleep(pauses.pop() if pauses else 0) or ())
     assert told().ok
     desk.finger(CTRL, True)
     desk.finger(SPACE, True)
     assert told() is True
+    pauses.append(0.4)
+    desk.finger(CTRL, False)
+    time.sleep(0.2)
     with closing(X11()) as controls:
-        for start in range(0, len(text), 8):
-            time.sleep(0.02)  # so that some repeats fall between
-            controls.type(text[start : start + 8])
-        desk.finger(CTRL, False)
-        time.sleep(0.1)
+        controls.type("held")
         desk.finger(SPACE, False)
-        controls.type("!")
-    assert told() is False
-    assert desk.typed() == f"{text}!"
+        assert told() is False
+        controls.type("after")
+    assert desk.typed() == "heldafter"
     desk.tap(SPACE)
     assert desk.typed() == " "
 
