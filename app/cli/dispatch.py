@@ -21,6 +21,7 @@ COMMANDS = (
     "control",
     "words",
     "actions",
+    "packs",
     "export",
     "evaluate",
     "align",

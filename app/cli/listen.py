@@ -53,6 +53,10 @@ def add_parser(subparsers: options.Subparsers) -> None:
     add_rate(parser)
     parser.add_argument("--act", action="store_true", help="carry out each accepted word's approved action")
     parser.add_argument(
+        "--no-overlay", action="store_true", help="with --act, show only the grid and help on the screen"
+    )
+    parser.add_argument("--sounds", action="store_true", help="with --act, confirm commands and rejections")
+    parser.add_argument(
         "--pause",
         type=partial(options.number, SHORTEST_S, LONGEST_S),
         metavar="SECONDS",
@@ -66,6 +70,8 @@ def add_parser(subparsers: options.Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.rate and not args.input:
         raise ConfigError("--rate is for --input: leave it out, since a microphone is heard at its own rate.")
+    if args.sounds and not args.act:
+        raise ConfigError("--sounds confirms what is carried out: add --act, or leave it out.")
     engine = engine_named(args.engine)
     if args.pause is not None:
         engine = with_pause(engine, args.pause)
@@ -74,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
         source = stack.enter_context(_source(args))
         answered, idle = partial(_print, as_json=args.json), partial(prepare_a_little, recognizer)
         if args.act:
-            _obey(recognizer, source, answered, idle)
+            _obey(recognizer, source, answered, idle, args)
         elif source.finite:  # a pedal must not cost a transcript its words
             Hearing(source, listening(recognizer, answered), status=_report_status, idle=idle).run()
         else:
@@ -88,17 +94,25 @@ def _obey(
     source: Source,
     answered: Callable[[list[Answer]], None],
     idle: Callable[[], object],
+    args: argparse.Namespace,
 ) -> None:
     _warn_of_idle_actions(recognizer.vocabulary)
     pace = Pace()
-    hands_free = HandsFree(recognizer.vocabulary, pace.now if source.finite else source.now)
+    hands_free = HandsFree(recognizer.vocabulary, pace.now if source.finite else source.now, trouble=warn)
+    feedback, settings = hands_free.feedback, Settings.load()
+    feedback.configure(
+        listening=True,
+        overlay=settings.overlay and not args.no_overlay,
+        sounds=args.sounds or (settings.sounds and not source.finite),
+        theme=settings.theme,
+    )
     steering = Steering(recognizer, _report_status, hands_free)
     purpose = steering.purpose(answered)
     if source.finite:
         purpose = pace.keeping(purpose, hands_free.performer.is_idle_within)
-    hearing = Hearing(source, purpose, status=steering.follow, idle=idle)
+    hearing = Hearing(source, purpose, status=steering.follow, cues=feedback.cues, idle=idle)
     with before_a_signal_ends_us(hands_free.close), hands_free:
-        steering.run(hearing, talk_key="" if source.finite else Settings.load().talk_key)
+        steering.run(hearing, talk_key="" if source.finite else settings.talk_key)
 
 
 def _source(args: argparse.Namespace) -> AbstractContextManager[Source]:

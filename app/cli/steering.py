@@ -39,7 +39,10 @@ class Steering:
             since, until = self._talk
             addressed = since < (results[0].start + results[-1].end) / 2 < until
             if addressed or not self._muted:
-                answered(answers_to(results, self._commander, addressed=addressed))
+                answers = answers_to(results, self._commander, addressed=addressed)
+                if self._hands_free:
+                    self._hands_free.feedback.tell(answers, addressed=addressed)
+                answered(answers)
 
         return replace(listening(self._recognizer, answered), deliver=deliver)
 

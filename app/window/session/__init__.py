@@ -35,7 +35,13 @@ class Session(QObject):
         self.ears = Ears(self.preferences, self.matcher, self.messages)
         self.recorder = Recorder(self.document, self.ears, self.messages)
         self.listening = Listening(
-            self.document, self.preferences, self.matcher, self.ears, self.recorder, self.history
+            self.document,
+            self.preferences,
+            self.matcher,
+            self.ears,
+            self.recorder,
+            self.history,
+            self.messages,
         )
         self.global_key = GlobalKey(self.preferences, self.listening, self.messages)
         self.remote = Remote(self.document, self.ears, self.recorder, self.listening, self.messages)

@@ -18,6 +18,7 @@ from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.history import Entry, History
 from app.window.session.matcher import Matcher
+from app.window.session.messages import Messages
 from app.window.session.preferences import Preferences
 from app.window.session.recorder import Recorder
 from recognizer.endpoints.segmenter import Segmenter
@@ -38,9 +39,10 @@ class Listening(QObject):
         ears: Ears,
         recorder: Recorder,
         history: History,
+        messages: Messages,
     ) -> None:
         super().__init__()
-        self.hands_free = HandsFree(document.vocabulary)
+        self.hands_free = HandsFree(document.vocabulary, cues=ears.player.cues, trouble=messages.error.emit)
         self.commander = self.hands_free.commander
         self._document, self._preferences, self._matcher = document, preferences, matcher
         self._ears, self._recorder, self._history = ears, recorder, history
@@ -55,6 +57,7 @@ class Listening(QObject):
         self._concluded.connect(history.conclude, Qt.ConnectionType.QueuedConnection)
         document.opened.connect(self._follow_vocabulary)
         ears.status_changed.connect(lambda: self.hands_free.follow_microphone(ears.status))
+        recorder.began.connect(lambda: self.commander.halt())  # “release” would be taken for a take
         matcher.pause_changed.connect(self._attend)
         for signal in (document.changed, preferences.changed, matcher.ready_changed):
             signal.connect(self._update)
@@ -128,6 +131,13 @@ class Listening(QObject):
         if wanted != self._attending:
             self._attending = wanted
             self._attend()
+        settings = self._preferences.settings
+        self.hands_free.feedback.configure(
+            listening=wanted or self.talking,
+            overlay=settings.overlay,
+            sounds=settings.sounds,
+            theme=settings.theme,
+        )
         self.changed.emit()
 
     def _attend(self) -> None:
@@ -162,10 +172,13 @@ class Listening(QObject):
     def _obey_talk(self, breaths: Breaths) -> None:
         if not self._recorder.active:
             for results in breaths:
-                self._answered.emit(answers_to(results, self.commander, addressed=True))
+                answers = answers_to(results, self.commander, addressed=True)
+                self.hands_free.feedback.tell(answers, addressed=True)
+                self._answered.emit(answers)
 
     def _report(self, answers: list[Answer]) -> None:
         """Talk that goes on during a pause stays out of the history."""
+        self.hands_free.feedback.tell(answers)
         if any(each.outcome for each in answers) or not self.commander.paused:
             self._answered.emit(answers)
 
