@@ -23,7 +23,7 @@ ISOLATED = ["unshare", "--map-root-user", "--net"]
 TRACED = ["strace", "--follow-forks", "--seccomp-bpf", "--trace=socket,%file"]
 INTERNET_SOCKET = re.compile(r"socket\(AF_INET.*")
 WRITTEN_PATH = re.compile(r'(?:mkdir\w*|creat|open\w*(?=.*O_(?:WRONLY|RDWR|CREAT)))\([^"]*"([^"]+)"')
-OURS = re.compile(r"wordwarp|^\.(cache|config)$")  # within the home folder
+OURS = re.compile(r"wordwarp|^\.(cache|config|local|local/state)$")  # within the home folder
 THE_SYSTEMS = re.compile(r"^/dev/|fontconfig|pulse")  # as for any program with fonts and sound
 SAMPLE = demo.SAMPLES / "stop.flac"
 

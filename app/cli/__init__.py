@@ -12,9 +12,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # numpy reads these as it loads, which is why nothing else is imported above.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
     try:
+        if arguments[:1] == ["control"]:  # a pedal cannot wait for the library to load
+            from app.cli import control
+
+            return control.main(arguments[1:])
         from app.cli.dispatch import run
 
-        return run(list(sys.argv[1:] if arguments is None else arguments))
+        return run(arguments)
     except KeyboardInterrupt:
         return INTERRUPTED

@@ -9,10 +9,12 @@ import sys
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from app.phrases import chain_text, percent
-from recognizer.recognition import Chain, Result
+
+if TYPE_CHECKING:  # `control` prints without loading the library
+    from recognizer.recognition import Chain, Result
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _JSON_CANDIDATES = 5
