@@ -8,7 +8,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from app.commands import Action, Outcome
+from app.commands import Outcome
 from app.desktop.talk_key import LONGEST_TALK_S
 from app.hands_free import HandsFree
 from app.hearing.loop import EAGER_S
@@ -111,9 +111,6 @@ class Listening(QObject):
         """Keep the microphone open for a talk key, even in the tray: opening it would cost the first word."""
         self._standing_by = on
         self._keep_open(on or self.talking)
-
-    def test(self, action: Action) -> Future[Outcome]:
-        return self.commander.try_out(action)
 
     def close(self) -> None:
         self._release.stop()
