@@ -18,6 +18,7 @@ COMMANDS = (
     "enroll",
     "recognize",
     "listen",
+    "control",
     "words",
     "actions",
     "packs",
@@ -29,6 +30,7 @@ COMMANDS = (
     "devices",
     "doctor",
     "desktop-entry",
+    "autostart",
 )
 _SPELLINGS = {"enrol": "enroll", "recognise": "recognize"}
 
