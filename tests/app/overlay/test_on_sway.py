@@ -103,9 +103,7 @@ def test_it_takes_neither_the_focus_nor_a_click(sway, controls, show, tmp_path):
 def test_the_grid_is_sharp_and_lies_where_the_pointer_goes(
     sway, controls, show, tmp_path, output, screen, scale
 ):
-    show(mode="spelling")
-    eventually(lambda: (pixels(LEFT) == PAPER).any())
-    sway.tell(f"output {output} scale {scale}; focus output {output}")  # while something shows
+    sway.tell(f"output {output} scale {scale}; focus output {output}")
     area = Area(screen.x + 60, 30, 420, 360)
     with witness(tmp_path) as window:
         show(grid=Cells(screen, area))
@@ -133,6 +131,14 @@ def test_the_status_follows_the_focus_and_what_was_heard_goes_by_itself(sway, sh
     eventually(lambda: (pixels(RIGHT) == PAPER).any())
     assert not (pixels(LEFT) == PAPER).any()
     eventually(lambda: len(np.unique(pixels(RIGHT)[600:])) == 1)  # beneath the pointer
+
+
+def test_what_stays_follows_a_change_of_scale(sway, show):
+    sway.tell(f"focus output {RIGHT}")
+    show(mode="spelling")
+    eventually(lambda: pixels(RIGHT, 2)[792, 600] == PAPER)  # 54 above the foot, at the middle
+    sway.tell(f"output {RIGHT} scale 1")
+    eventually(lambda: pixels(RIGHT, 1)[846, 600] == PAPER)
 
 
 def test_the_child_loads_neither_the_library_nor_numpy(show):
