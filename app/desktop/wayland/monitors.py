@@ -8,9 +8,6 @@ from typing import NamedTuple
 from app.commands.errors import ActionError
 from app.desktop.wayland.wire import Compositor
 
-_GET_XDG_OUTPUT = 1
-_POSITION, _SIZE = 0, 1
-
 
 class Area(NamedTuple):
     left: int
@@ -38,17 +35,4 @@ def monitors_showing(x: int, y: int) -> list[Area]:
 
 def monitors(compositor: Compositor) -> dict[int, Area]:
     """Each wl_output as it is now, after scaling and rotation."""
-    manager, described = compositor.bind("zxdg_output_manager_v1"), {}
-    for output in compositor.bind_all("wl_output"):
-        described[output] = compositor.new_id()
-        compositor.request(manager, _GET_XDG_OUTPUT, described[output], output)
-    pairs = {
-        (event.sender, event.opcode): (event.number(0), event.number(1))
-        for event in compositor.sync()
-        if event.sender in described.values() and event.opcode in (_POSITION, _SIZE)
-    }
-    return {
-        output: Area(*pairs[each, _POSITION], *pairs[each, _SIZE])
-        for output, each in described.items()
-        if (each, _SIZE) in pairs
-    }
+    return {output.id: Area(*output.area) for output in compositor.outputs()}

@@ -54,8 +54,6 @@ class Wlroots(Controls):
             keyboard.fingers.release_stray(keyboard.stroke(key))
 
     def button(self, button: Button, *, down: bool) -> None:
-        if down:
-            self.move_by(0, 0)  # or sway gives the click to the overlay, which has left that place
         self._pointer().button(button, down)
 
     def scroll(self, right: int, down: int) -> None:
