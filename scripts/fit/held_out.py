@@ -6,16 +6,22 @@ Neither network is fitted on any corpus of words, so scoring that corpus through
 in a language that the engine has not met.
 """
 
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does, before numpy loads
+
 import sys
 from dataclasses import replace
 
 from app.cli import main
 from recognizer import ENGINES
-from recognizer.judging.calibration import WEIGHTS, Calibrated
-from scripts.fit.recordings import FOLDER
+from recognizer.judging.calibration import Calibrated
+from scripts.fit.recordings import WORD_CORPORA, judges_without
 
 if __name__ == "__main__":
-    weights, engine = str(FOLDER / f"without-{sys.argv.pop(1)}" / WEIGHTS), ENGINES["standard"]
+    if len(sys.argv) < 2 or sys.argv[1] not in WORD_CORPORA:
+        sys.exit(f"Name the corpus to leave out first: {' or '.join(WORD_CORPORA)}.")
+    weights, engine = str(judges_without(sys.argv.pop(1))), ENGINES["standard"]
     second = replace(engine.second_opinion, judge=Calibrated(weights, "second"))
     ENGINES["standard"] = replace(engine, judge=Calibrated(weights), second_opinion=second)
     sys.exit(main())

@@ -4,8 +4,8 @@
 
 Every speaker rehearses with the real listener, in made-up rooms and over talk and music, and the judge
 learns from the listener's own cuts. Those depend a little on the judge in place, so after a large change run
-this twice. The trials are kept in build/fit, with the judges fitted without each corpus; with no CORPORA,
-those trials are fitted again.
+this twice. The trials are kept in build/fit; with no CORPORA, those are fitted again. The judges fitted
+without each corpus go to scripts/fit/judges: commit them with resources/judge.json.
 """
 
 import json
@@ -27,7 +27,7 @@ from recognizer.judging.company import ALONE
 from recognizer.shipped.paths import RESOURCES
 from scripts.fit import risks, synthetic
 from scripts.fit.conditions import Conditions
-from scripts.fit.recordings import FOLDER, WORD_CORPORA
+from scripts.fit.recordings import FOLDER, WORD_CORPORA, judges_without
 from scripts.fit.rehearsal import repertoires
 from scripts.fit.rehearsal.rooms import Rooms
 from scripts.fit.rehearsal.trials import OPINIONS, Rehearsal, Trial
@@ -87,7 +87,7 @@ def report(corpus: str, judges: dict[str, risks.Risks], held_out: list[Trial]) -
 def save_all(found: Trials) -> None:
     for left_out in WORD_CORPORA:
         rest = {corpus: some for corpus, some in found.items() if corpus != left_out}
-        report(left_out, save(rest, FOLDER / f"without-{left_out}" / WEIGHTS), found[left_out])
+        report(left_out, save(rest, judges_without(left_out)), found[left_out])
     save(found, RESOURCES / WEIGHTS)
 
 

@@ -30,6 +30,11 @@ class Piece(NamedTuple):
     word: str = ""
 
 
+def judges_without(corpus: str) -> Path:
+    """The judges fitted on all but that corpus of words. They are tracked, but not shipped."""
+    return Path(__file__).resolve().with_name("judges") / f"without-{corpus}.json"
+
+
 def whole(file: Path) -> Floats:
     return np.concatenate([block.samples for block in read_blocks(file)]).astype(np.float32)
 
