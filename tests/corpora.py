@@ -1,12 +1,16 @@
-"""Public recordings that some tests use. They are not part of the project, and may be absent."""
+"""Public recordings for tests and benchmarks. They are not part of the project, and may be absent."""
 
+import os
 from pathlib import Path
 
 import pytest
 
-CORPORA = Path(__file__).resolve().parents[2] / "shared" / "corpora"
-
-needs_corpora = pytest.mark.skipif(not CORPORA.is_dir(), reason=f"the public recordings are not in {CORPORA}")
+ROOT = Path(__file__).resolve().parents[1]
+# Where `python -m tests.benchmarks.recordings` puts them.
+LAID_OUT = Path(os.environ.get("WORDWARP_RECORDINGS") or ROOT / "build" / "recordings").expanduser()
+BESIDE = ROOT.parent / "shared" / "corpora"
+_chosen = os.environ.get("WORDWARP_RECORDINGS") or LAID_OUT.is_dir()
+CORPORA = BESIDE if BESIDE.is_dir() and not _chosen else LAID_OUT
 
 
 def corpus(*parts):
