@@ -1,0 +1,5 @@
+import sys
+
+from tests.benchmarks.recordings.command import main
+
+sys.exit(main())
