@@ -50,7 +50,7 @@ class Pruning:
             if not alive.all():
                 front.keep(alive)
                 lanes, lengths = lanes[alive], lengths[alive]
-        front.advance(front.diagonals)
+        warping.finish(front)
         found[lanes] = front.totals(lengths) / divisors[lanes]
         return found
 

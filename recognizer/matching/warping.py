@@ -32,7 +32,7 @@ class Warping:
     def distances(self, heard: Features, batch: Batch) -> Floats:
         """The distance to each template; infinite where the steps or the band allow no path."""
         front = self.wavefront(self.local(heard, batch), heard, batch)
-        front.advance(front.diagonals)
+        self.finish(front)
         return front.totals(batch.lengths) / self.divisors(heard, batch)
 
     def local(self, heard: Features, batch: Batch) -> Floats:
@@ -50,6 +50,13 @@ class Warping:
             stray = np.abs(along_heard - along_template) > np.maximum(self.band, narrowest)
             local = np.where(stray, np.inf, local)
         return Wavefront(local, heard.frame_weights, batch.weights, STEPS[self.steps], self.penalty)
+
+    def finish(self, front: Wavefront) -> None:
+        # A penalty leaves no ties for rounding to break.
+        if not front.done and self.penalty and self.steps == "symmetric" and self.band == 1:
+            front.sweep()
+        else:
+            front.advance(front.diagonals)
 
     def divisors(self, heard: Features, batch: Batch) -> Floats:
         total = heard.frame_weights.sum() + batch.weights.sum(axis=0)

@@ -1,9 +1,11 @@
 """The DTW recurrence, for a whole batch of templates at once."""
 
+from functools import cached_property
+
 import numpy as np
 
 from recognizer.arrays import Flags, Floats, Integers
-from recognizer.matching.steps import COLUMN, ROW, Shares, Step
+from recognizer.matching.steps import BOTH, COLUMN, ROW, Shares, Step
 
 
 class Wavefront:
@@ -29,7 +31,6 @@ class Wavefront:
         self._origin = self._border * self._width + self._border
         self.done = 0
         self.diagonals = self._rows + self._columns - 1
-        self._limits = self._diagonal_limits()
         self._total = self._bordered()
         self._total[self._origin - self._width - 1] = 0  # every path sets out from just outside the corner
         self._paid: dict[Shares, Floats] = {}
@@ -72,6 +73,24 @@ class Wavefront:
             total[start:stop:stride] = best
         self.done = until
 
+    def sweep(self) -> None:
+        """Do it all, row by row, in a sixth of the operations. For symmetric steps and finite costs.
+
+        Less the running sum of the steps across, a row's totals are a running minimum. Rounding can
+        then break a tie either way.
+        """
+        total = self._total.reshape(-1, self._width, self._lanes)
+        across = self._inside(self._paid[COLUMN]).cumsum(axis=1)
+        diagonal, down = (self._inside(self._paid[shares]) - across for shares in (BOTH, ROW))
+        for row in zip(total[:-1, :-1], total[:-1, 1:], total[1:, 1:], diagonal, down, across, strict=True):
+            before, above, here, by_diagonal, by_down, by_across = row
+            by_diagonal += before
+            by_down += above
+            np.fmin.accumulate(np.minimum(by_diagonal, by_down, out=by_down), out=here)
+            here += by_across
+        np.maximum(total, 0, out=total)
+        self.done = self.diagonals
+
     def least_totals(self, lengths: Integers) -> Floats:
         """What each lane's path must cost at least, as it has either ended or crosses the front."""
         reach = max(step.rows + step.columns for step in self._steps)
@@ -93,25 +112,35 @@ class Wavefront:
 
     def traced(self, lane: int, columns: int) -> tuple[Integers, Floats, Floats]:
         """The cheapest path of a lane whose total is finite: its cells, and each one's cost and weight."""
-        total = self._total[:, lane].tolist()
-        paid = {shares: grid[:, lane].tolist() for shares, grid in self._paid.items()}
-        cell, visited = len(total) - 1 - self._columns + columns, []
-
-        def cost(step: Step) -> float:
-            cells = sum(paid[shares][cell - i * self._width - j] for i, j, shares in step.cells)
-            return total[cell - step.rows * self._width - step.columns] + cells
-
+        choices, width = self._choices[lane], self._width
+        cell, visited = len(self._total) - 1 - self._columns + columns, []
         while cell >= self._origin:
-            step = min(self._steps, key=cost)
-            visited += [(cell - i * self._width - j, shares) for i, j, shares in step.cells]
-            cell -= step.rows * self._width + step.columns
-        cells, shares = map(np.array, zip(*visited[::-1], strict=True))
-        row, column = np.subtract(np.divmod(cells, self._width), self._border)
-        weights = shares[:, 0] * self._row_weights[row] + shares[:, 1] * self._column_weights[column, lane]
-        costs = np.array([paid[shares][cell] for cell, shares in visited[::-1]])
-        return np.column_stack([row, column]), costs, weights
+            step = self._steps[choices[cell - self._origin]]
+            visited += [(cell - i * width - j, *shares) for i, j, shares in step.cells]
+            cell -= step.rows * width + step.columns
+        cells, *shares = np.array(visited[::-1]).T
+        cells = cells.astype(int)
+        row, column = cells // width - self._border, cells % width - self._border
+        weights = shares[0] * self._row_weights[row] + shares[1] * self._column_weights[column, lane]
+        costs = [self._paid[each[1:]].item(each[0], lane) for each in reversed(visited)]
+        return np.array([row, column]).T, np.array(costs), weights
 
-    def _diagonal_limits(self) -> list[list[int]]:
+    @cached_property
+    def _choices(self) -> list[bytes]:
+        """For each lane, the cheapest step into each cell from the first on."""
+
+        def shifted(grid: Floats, rows: int, columns: int) -> Floats:
+            back = rows * self._width + columns
+            return grid[self._origin - back : len(grid) - back]
+
+        costs = [
+            sum((shifted(self._paid[s], i, j) for i, j, s in step.cells), shifted(self._total, *step[:2]))
+            for step in self._steps
+        ]
+        return [lane.tobytes() for lane in np.argmin(costs, axis=0).astype(np.uint8).T]
+
+    @cached_property
+    def _limits(self) -> list[list[int]]:
         """Where each anti-diagonal's slice starts and stops."""
         diagonal = np.arange(self.diagonals)
         rows = np.column_stack([diagonal - self._columns + 1, diagonal]).clip(0, self._rows - 1)

@@ -52,6 +52,10 @@ class Reading:
         self._pieces = pieces_of(breath, decoding.legs)
         self._users = the_users(self._pieces, breath)
 
+    @property
+    def is_one_piece(self) -> bool:
+        return sum(bool(each.leg or each in self._users) for each in self._pieces) < 2
+
     def is_sure(self) -> bool:
         """Whether waiting longer could hardly change it. What is cheap to know is asked first."""
         if not all(each.leg for each in self._users) or self._decoding.may_go_on():

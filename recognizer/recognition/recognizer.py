@@ -90,7 +90,11 @@ class Recognizer:
     def chain(self, utterance: Utterance) -> Chain | None:
         """What is said in the utterance's recording, if it is several things and the engine hears chains."""
         breath = one_breath(utterance) if self.engine.breaths else None
-        return self.reply(breath).results[0].chain if breath else None
+        self.refresh()
+        if breath is None or not self._searcher.words.has_words():
+            return None
+        reading = self._reading(breath)
+        return None if reading.is_one_piece else reading.results()[0].chain
 
     def reply(self, utterance: Utterance, *, early: bool = False) -> Reply:
         """For a listener. A breath may hold several commands; any other utterance is one word or phrase.
@@ -102,9 +106,7 @@ class Recognizer:
             return Reply([self._recognize(utterance)])
         if utterance.cut_short:
             return Reply([_rejection("too long for a command", utterance)])
-        heard = embedded(utterance.voice)
-        decoding = Decoding(heard, self._searcher.words.anywhere_in(heard), self.engine.streams[0].name)
-        reading = Reading(utterance, decoding, self._searcher.weighed, self._judged)
+        reading = self._reading(utterance)
         sure = early and reading.is_sure()
         return Reply(reading.results() if sure or not early else [], sure)
 
@@ -128,6 +130,11 @@ class Recognizer:
         alike = [each for each in others if each and self.engine.suited_to(each.speech_s) is engine]
         fused = iter(engine.fuse(stream_distances(engine, Heard(first.features), alike)).tolist())
         return [next(fused) if each in alike else inf for each in others]
+
+    def _reading(self, breath: Voiced) -> Reading:
+        heard = embedded(breath.voice)
+        decoding = Decoding(heard, self._searcher.words.anywhere_in(heard), self.engine.streams[0].name)
+        return Reading(breath, decoding, self._searcher.weighed, self._judged)
 
     def _take(self, take_id: int) -> Take:
         if take_id not in self._takes:

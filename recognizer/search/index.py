@@ -7,7 +7,7 @@ best of those. The other streams then match the takes of the few words that lead
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +15,8 @@ import numpy as np
 from recognizer.arrays import Floats, Integers
 from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine, Stream
-from recognizer.features.front_end import Batch, Features
+from recognizer.features.front_end import Batch, Features, FrontEnd
+from recognizer.matching.alignment import Alignment, alignments
 from recognizer.matching.outline import OPENING, outline, outlines
 from recognizer.search.templates import Template
 from recognizer.search.tone import tonality
@@ -38,6 +39,22 @@ class Heard:
 
     features: dict[str, Features]
     utterance: Utterance | None = None
+    # A second opinion asks for the same again.
+    _aligned: dict[Features, Alignment] = field(default_factory=dict)
+    _extracted: dict[FrontEnd, Features] = field(default_factory=dict)
+
+    def aligned(self, stream: Stream, takes: Sequence[Template]) -> list[Alignment]:
+        stored = [each.features[stream.name] for each in takes]
+        if missing := [each for each in stored if each not in self._aligned]:
+            found = alignments(self.features[stream.name], missing, stream.warping)
+            self._aligned.update(zip(missing, found, strict=True))
+        return [self._aligned[each] for each in stored]
+
+    def extracted(self, front_end: FrontEnd) -> Features:
+        assert self.utterance
+        if front_end not in self._extracted:
+            self._extracted[front_end] = front_end.extract(self.utterance)
+        return self._extracted[front_end]
 
 
 def stream_distances(engine: Engine, heard: Heard, templates: Sequence[Template]) -> Floats:

@@ -3,17 +3,17 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from math import exp
 
 import numpy as np
 
 from recognizer.arrays import Floats
 from recognizer.engines.engine import Engine, Stream, log_distances
+from recognizer.features.front_end import Features
 from recognizer.judging.decision import Evidence, Match
-from recognizer.matching.alignment import Alignment, alignments
 from recognizer.matching.stretch import scrutinise
-from recognizer.search.index import Heard, stream_distances
+from recognizer.search.index import Heard
 from recognizer.search.templates import Template
 from recognizer.search.tone import tone_gap
 
@@ -28,25 +28,20 @@ def weigh(
     utterance = heard.utterance
     assert utterance
     matches, takes = _matches(engine, heard, templates, distances)
-
-    @cache
-    def aligned(stream: Stream, word_id: int | None) -> list[Alignment]:
-        stored = [each.features[stream.name] for each in takes[word_id]]
-        return alignments(heard.features[stream.name], stored, stream.warping)
-
     tones: dict[int | None, float] = {}
-    if tonality and engine.tone:
-        pitch, reach = engine.tone.extract(utterance), matches[0].distance * exp(TONE_PRICE * tonality)
-        for word_id in [each.word_id for each in matches[:3] if each.distance <= reach]:
-            tones[word_id] = tonality * tone_gap(pitch, takes[word_id], aligned(engine.streams[0], word_id))
-        matches = [
-            replace(m, distance=m.distance * exp(TONE_PRICE * tones.get(m.word_id, 0))) for m in matches
-        ]
+    # Another tone only puts a word farther off, so the next is looked at only if it then leads.
+    while tonality and engine.tone and (lead := matches[0]).word_id not in tones:
+        pitch, own = heard.extracted(engine.tone), takes[lead.word_id]
+        tones[lead.word_id] = gap = tonality * tone_gap(pitch, own, heard.aligned(engine.streams[0], own))
+        matches[0] = replace(lead, distance=lead.distance * exp(TONE_PRICE * gap))
         matches.sort(key=lambda each: each.distance)
 
     nearest = next(each for each in matches if each.word_id is not None)
     own, others = takes[nearest.word_id], [t for t in templates if t.take.word_id != nearest.word_id]
-    spreads = _spreads(engine, own)
+    spreads = (
+        tuple(_spread(each, *(t.features[each.name] for t in own)) for each in engine.streams if own[1:])
+        or None
+    )
     return Evidence(
         nearest,
         rivals=tuple(each for each in matches if each is not nearest),
@@ -56,9 +51,7 @@ def weigh(
         spreads=spreads,
         louder_db=utterance.peak_db - min(each.peak_db for each in own),
         scrutinies={
-            each.name: scrutinise(
-                aligned(each, nearest.word_id), [t.features[each.name].vectors for t in others]
-            )
+            each.name: scrutinise(heard.aligned(each, own), [t.features[each.name].vectors for t in others])
             for each in engine.streams
             if each.scrutinised
         },
@@ -88,10 +81,8 @@ def _matches(
     return sorted(matches, key=lambda each: each.distance), takes
 
 
-@lru_cache(maxsize=256)
-def _spreads(engine: Engine, takes: tuple[Template, ...]) -> tuple[float, ...] | None:
-    """How far a word's other takes are from the first of `takes`, by each stream."""
-    if len(takes) < 2:
-        return None
-    distances = stream_distances(engine, Heard(takes[0].features), takes[1:])
-    return tuple(np.exp(log_distances(distances).mean(axis=1)).tolist())
+@lru_cache(maxsize=1024)
+def _spread(stream: Stream, first: Features, *others: Features) -> float:
+    """How far a word's other takes are from its first."""
+    versions = stream.warping.distances(*stream.front_end.compared(first, others, None))
+    return float(np.exp(log_distances(versions.reshape(-1, len(others)).min(axis=0)).mean()))

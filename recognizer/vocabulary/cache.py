@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import math
 import zlib
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import lru_cache
@@ -33,14 +34,14 @@ class Cache:
         self._database = database
         # For each key read, the takes' bounds at that moment. Arrays computed from then on are
         # stale if the bounds have been dragged since.
-        self._bounds_read: dict[str, dict[int, Row]] = {}
+        self._bounds_read: dict[str, dict[int, Row]] = defaultdict(dict)
 
     def read(self, key: str, take_ids: Iterable[int]) -> dict[int, Arrays]:
         found, wanted = {}, sorted(take_ids)
         with self._mending():
-            self._bounds_read[key] = self._bounds()
             for first in range(0, len(wanted), _BATCH):
                 batch = wanted[first : first + _BATCH]
+                self._bounds_read[key] |= self._bounds(batch)
                 rows = self._database.rows(
                     "SELECT take_id, checksum, data FROM cache JOIN cache_keys ON key_id = cache_keys.id "
                     f"WHERE key = ? AND take_id IN ({', '.join('?' * len(batch))})",
@@ -68,10 +69,9 @@ class Cache:
         with self._database.transaction():
             self._create()
             key_id = self._use(key)
-            now = self._bounds()
-            then = self._bounds_read.get(key, now)
+            now, then = self._bounds(list(packed)), self._bounds_read[key]
             for take_id, data in packed.items():
-                if now.get(take_id) == then.get(take_id):
+                if take_id not in then or now.get(take_id) == then[take_id]:
                     self._database.rows(
                         "INSERT OR REPLACE INTO cache SELECT ?, id, ?, ? FROM takes WHERE id = ?",
                         (key_id, zlib.crc32(data, take_id), data, take_id),
@@ -104,11 +104,9 @@ class Cache:
             rows("DELETE FROM cache_keys WHERE id = ?", (stale,))
         return self._database.value("SELECT id FROM cache_keys WHERE key = ?", (key,))
 
-    def _bounds(self) -> dict[int, Row]:
-        return {
-            row[0]: row
-            for row in self._database.rows("SELECT id, start_s, end_s FROM takes WHERE start_s NOTNULL")
-        }
+    def _bounds(self, take_ids: list[int]) -> dict[int, Row]:
+        statement = f"SELECT id, start_s, end_s FROM takes WHERE id IN ({', '.join('?' * len(take_ids))})"
+        return {row[0]: row for row in self._database.rows(statement, take_ids)}
 
 
 def _pack(arrays: Mapping[str, NDArray[Any]]) -> bytes:

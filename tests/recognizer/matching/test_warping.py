@@ -137,3 +137,21 @@ def test_merging_repeated_frames_leaves_the_distance_alone():
 def test_an_unknown_setting_is_refused(wrong):
     with pytest.raises(ConfigError, match=str(*wrong.values())):
         Warping(**wrong)
+
+
+@given(seed=seeds)
+def test_sweeping_the_rows_gives_the_totals_of_the_recurrence(seed):
+    rng, warping = np.random.default_rng(seed), Warping(penalty=0.15)
+    a, b = (random_features(rng, weighted=True) for _ in range(2))
+    local = cdist(a.vectors, b.vectors, "cosine")
+    total = np.full(np.add(local.shape, 1), np.inf)
+    total[0, 0] = 0
+    for (i, j), cost in np.ndenumerate(local):
+        total[i + 1, j + 1] = min(
+            total[i, j] + cost * (a.weights[i] + b.weights[j]),
+            total[i, j + 1] + (cost + 0.15) * a.weights[i],
+            total[i + 1, j] + (cost + 0.15) * b.weights[j],
+        )
+    found = align(a, b, warping)
+    assert_allclose(found.accumulated, total[1:, 1:], rtol=1e-4, atol=1e-4)
+    assert found.costs.sum() == pytest.approx(total[-1, -1], rel=1e-4)
