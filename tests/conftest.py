@@ -1,5 +1,6 @@
 """Keeps every test away from the user's own files, and makes property tests repeatable."""
 
+import atexit
 import os
 import subprocess
 import sys
@@ -19,6 +20,15 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Windows take the focus from one another, so each parallel worker gets a screen of its own."""
+    if hasattr(config, "workerinput") and os.environ.get("DISPLAY"):
+        command = ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", "1920x1080x24"]
+        server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        os.environ["DISPLAY"] = f":{int(server.stdout.readline())}"
+        atexit.register(server.terminate)
 
 
 def _move_user_folders(patch, home):

@@ -106,9 +106,9 @@ def test_bad_input_gets_one_line(tmp_path):
     assert wordwarp("align", A, B, "-o", tmp_path / "absent" / "a.csv").refused("a.csv")
 
 
-@pytest.mark.parametrize("name", ["\x1b[31m", "\udce9", "\uffff<b>&"])
-def test_any_file_name_can_stand_in_a_picture(tmp_path, monkeypatch, name):
-    monkeypatch.chdir(tmp_path)
-    odd = shutil.copy(A, name)
-    assert wordwarp("align", odd, B, "-o", tmp_path / "x.svg").status == 0
-    assert ascii(name)[1:-1] in "".join(ElementTree.parse(tmp_path / "x.svg").getroot().itertext())
+def test_any_file_name_can_stand_in_a_picture(tmp_path):
+    (tmp_path / "a").mkdir()
+    odd = shutil.copy(A, tmp_path / "a/\x1b\udce9\uffff<b>&")
+    with start("align", odd, B, "-o", tmp_path / "x.svg", errors="replace") as process:
+        assert (process.communicate(timeout=60)[1], process.returncode) == ("", 0)
+    assert r"a/\x1b\udce9\uffff<b>&" in "".join(ElementTree.parse(tmp_path / "x.svg").getroot().itertext())
