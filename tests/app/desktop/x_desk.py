@@ -26,8 +26,8 @@ class Event(NamedTuple):
     place: tuple[int, int]
 
 
-def start_server(stack, *arguments):
-    command = ["Xvfb", *arguments, "-displayfd", "1", "-noreset", "-screen", "0", "640x480x24"]
+def start_server(stack, *arguments, size="640x480"):
+    command = ["Xvfb", *arguments, "-displayfd", "1", "-noreset", "-screen", "0", f"{size}x24"]
     server = stack.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL))
     stack.callback(server.terminate)
     return f":{int(server.stdout.readline())}"
