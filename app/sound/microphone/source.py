@@ -16,7 +16,7 @@ from recognizer.arrays import Floats
 from recognizer.audio import Audio, ChannelPicker
 from recognizer.errors import AudioError
 
-UNHURRIED_BLOCKS = 8  # shorter than the pause that ends a word, so no answer comes late
+UNHURRIED_BLOCKS = 6  # shorter than a word and the pause that ends it, so no answer comes late
 FIRST_RETRY_S = 0.5
 LONGEST_RETRY_S = 4.0  # each try starts a process, and a microphone may be away all day
 
@@ -97,19 +97,31 @@ class Microphone:
             answer = self._job.answer()
             device, picker, watch = Device(**answer["device"]), ChannelPicker(), SignalWatch()
             yield (status := watch.status)
-            while not self._interrupted.is_set():
-                frames = self._read(self._job, answer["frames"] * device.channels)
-                block = Audio(picker.mono(frames.reshape(-1, device.channels)), device.rate)
+            for frames in self._frames(self._job, answer["frames"], device.channels):
+                # A sound server copies a mono microphone to every channel, and then there is nothing to pick.
+                alike = (frames[:, 1:] == frames[:, :1]).all()
+                block = Audio(frames[:, 0].copy() if alike else picker.mono(frames), device.rate)
                 watch.push(block)
                 if watch.status != status:
                     yield (status := watch.status)
                 yield block
 
-    def _read(self, job: Job, samples_a_block: int) -> Floats:
-        count = UNHURRIED_BLOCKS if self.unhurried else 1
-        data = np.frombuffer(job.read(count * (1 + 4 * samples_a_block)), np.uint8).reshape(count, -1)
-        self.lost_blocks += int(data[:, 0].sum())
-        return np.nan_to_num(data[:, 1:].copy().view(np.float32), posinf=0, neginf=0)
+    def _frames(self, job: Job, frames_a_block: int, channels: int) -> Iterator[Floats]:
+        owed = 0  # blocks are asked for several at once even in a hurry, since asking wakes the child
+        while not self._interrupted.is_set():
+            unhurried = self.unhurried
+            if not owed:
+                owed = UNHURRIED_BLOCKS
+                job.ask_for(*([owed] if unhurried else [1] * owed))
+            count = owed if unhurried else 1
+            owed -= count
+            data = np.frombuffer(job.read(count * (1 + 4 * frames_a_block * channels)), np.uint8).reshape(
+                count, -1
+            )
+            self.lost_blocks += sum(data[:, 0].tolist())
+            samples = data[:, 1:].copy().view(np.float32)
+            samples[~np.isfinite(samples)] = 0
+            yield samples.reshape(-1, channels)
 
 
 def record(seconds: float, choice: Choice | None = None) -> Audio:

@@ -44,8 +44,12 @@ class Job:
             raise AudioError(answer["error"])
         return answer
 
+    def ask_for(self, *batches: int) -> None:
+        """Have a recording's next blocks sent in batches of these numbers, each as soon as it is whole."""
+        self._write(bytes(batches))
+
     def read(self, size: int) -> bytes:
-        """The next `size` bytes of a recording."""
+        """The next `size` bytes of what was asked for."""
         data = self._output.read(size)
         if len(data) < size:
             frozen = self._process.wait() == driver.EXIT_FROZEN
@@ -58,9 +62,12 @@ class Job:
 
     def send_line(self, text: str) -> None:
         """Unlike `send`, it leaves the way open for more."""
-        with suppress(OSError):
-            self._input.write(text.encode() + b"\n")
-            self._input.flush()
+        self._write(text.encode() + b"\n")
 
     def stop(self) -> None:
         self._process.kill()
+
+    def _write(self, data: bytes) -> None:
+        with suppress(OSError):
+            self._input.write(data)
+            self._input.flush()

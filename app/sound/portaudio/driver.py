@@ -3,8 +3,8 @@
 PortAudio lists devices only when it starts, hangs in `abort()` when the sound server freezes,
 and lets ALSA print to the terminal. A process starts afresh, can be killed and can be silenced.
 
-A job prints one JSON line, which is {"error": ...} if it fails. `record` goes on to write blocks:
-a byte that counts the blocks lost before this one, then interleaved float32 samples.
+A job prints one JSON line, which is {"error": ...} if it fails. `record` then reads bytes, and for each
+writes that many blocks: a byte that counts the blocks lost before this one, then interleaved float32 samples.
 """
 
 from __future__ import annotations
@@ -16,10 +16,14 @@ import queue
 import re
 import sys
 import threading
+import time
 from typing import Any, NoReturn
 
-BLOCK_S = 0.03
-BACKLOG_BLOCKS = 2000  # a minute for the reader to catch up; less with MANY_CHANNELS, to bound the memory
+BLOCK_S = 0.04  # the listener's own step, and a frame of the live plots
+BUFFER_S = (
+    3 * BLOCK_S
+)  # ALSA then wakes us once a block; with less it does so oftener, and no block comes sooner
+BACKLOG_BLOCKS = 1500  # a minute for the reader to catch up; less with MANY_CHANNELS, to bound the memory
 PATIENCE_S = 8.0  # for a device to open
 STALL_S = 2.0  # without a block
 CUE_LATENCY_S = 0.08  # with less, a busy computer leaves gaps in a cue, which click
@@ -95,6 +99,8 @@ def record(sd: Any, opening: threading.Timer, name: str = "", host_api: str = ""
     frames, lost = round(device["rate"] * BLOCK_S), 0
     backlog = BACKLOG_BLOCKS * MANY_CHANNELS // max(device["channels"], MANY_CHANNELS)
 
+    latency = BUFFER_S if device["host_api"] == "ALSA" else "high"
+
     def copy(samples: Any, _frames: int, _time: Any, status: Any) -> None:
         nonlocal lost
         lost += status.input_overflow
@@ -107,7 +113,7 @@ def record(sd: Any, opening: threading.Timer, name: str = "", host_api: str = ""
     def opened() -> Any:
         try:
             return sd.RawInputStream(
-                device["rate"], frames, index, device["channels"], "float32",
+                device["rate"], frames, index, device["channels"], "float32", latency=latency,
                 callback=copy, finished_callback=lambda: blocks.put(b""),
             )  # fmt: skip
         except sd.PortAudioError:
@@ -123,12 +129,22 @@ def record(sd: Any, opening: threading.Timer, name: str = "", host_api: str = ""
         fail(f"“{device['name']}” cannot be opened; another program may be using it ({error.args[0]}).")
     opening.cancel()
     answer(device=device, frames=frames)
-    try:
-        while block := blocks.get(timeout=STALL_S):
-            sys.stdout.buffer.write(block)
-            sys.stdout.buffer.flush()
-    except queue.Empty:
-        os._exit(EXIT_FROZEN)
+    hand_over(blocks)
+
+
+def hand_over(blocks: queue.SimpleQueue[bytes]) -> None:
+    """Waking is most of what listening costs, so blocks that are wanted together are waited for together."""
+    while wanted := sys.stdin.buffer.read(1):
+        if (missing := wanted[0] - blocks.qsize()) > 1:
+            time.sleep((missing - 0.5) * BLOCK_S)
+        try:
+            batch = list(itertools.takewhile(len, (blocks.get(timeout=STALL_S) for _ in range(wanted[0]))))
+        except queue.Empty:
+            os._exit(EXIT_FROZEN)
+        if len(batch) < wanted[0]:  # the stream has ended
+            return
+        sys.stdout.buffer.write(b"".join(batch))
+        sys.stdout.buffer.flush()
 
 
 def play(sd: Any, opening: threading.Timer) -> None:

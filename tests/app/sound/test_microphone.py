@@ -26,7 +26,7 @@ def query_devices():
         for i, (name, rate, gains) in enumerate(DEVICES)
     ]
 class RawInputStream:
-    def __init__(self, rate, frames, index, channels, dtype, callback, finished_callback):
+    def __init__(self, rate, frames, index, channels, dtype, latency, callback, finished_callback):
         name, own_rate, gains = DEVICES[index]
         if rate != own_rate or "busy" in name or ("fussy" in name and channels > 2):
             raise PortAudioError("Invalid sample rate or busy device")
@@ -197,6 +197,24 @@ def test_an_overflow_is_counted_and_does_not_end_the_stream(hardware):
     with Watched() as watched:
         wait_for(lambda: len(watched.blocks) > 10)
     assert watched.microphone.lost_blocks == len(watched.blocks)
+
+
+def test_no_sample_is_lost_or_repeated_as_hurry_comes_and_goes(hardware, tmp_path):
+    counting = "tone = array.array('f', range(int(tone[-1]) + 1, int(tone[-1]) + 1 + frames))"
+    (tmp_path / "sounddevice.py").write_text(
+        STAND_IN.replace("time.sleep(", f"{counting}; time.sleep(").replace(
+            "while True:", "nonlocal tone\n            while True:"
+        )
+    )
+    hardware(["counter", 8000, [0.5]])
+    heard = []
+    with Microphone() as microphone:
+        events = (event for event in microphone.events() if isinstance(event, Audio))
+        for microphone.unhurried in False, False, True, True, False, True:
+            heard.append(next(events).samples)
+        events.close()
+    assert [len(block) // len(heard[0]) for block in heard] == [1, 1, 4, 6, 1, 5]
+    assert set(np.diff(np.concatenate(heard[1:]))) == {1}
 
 
 def test_missing_portaudio_names_the_package(hardware, tmp_path):
