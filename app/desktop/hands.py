@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import cast
 
 from app.commands.chord import Chord
@@ -24,12 +25,18 @@ class Stopped(ActionError):
 
 
 class Hands:
-    """All steps but `open` and `run` are for one thread. It connects only when a step needs to."""
+    """All steps but `open` and `run` are for one thread. It connects when first it has to."""
 
     def __init__(self, connect: Callable[[], Controls], changed: Callable[[], object]) -> None:
         self._connect = connect
         self._connected: Controls | None = None
         self.holding = Holding(self._controls, changed)
+
+    def get_ready(self) -> None:
+        """Connect now. If that fails, the first step to need it tries again, and says why."""
+        if not self._connected:
+            with suppress(ActionError):
+                self._controls().check()
 
     def do(self, step: Step | Point, stopping: threading.Event) -> str:
         """Says what was done."""

@@ -46,6 +46,12 @@ class Performer:
     def screens(self) -> Sequence[Area]:
         return systems.screens()
 
+    def get_ready(self) -> None:
+        """Spare the first command the time that it takes to load the desktop's libraries and connect."""
+        with self._lock:
+            if not self._closing and systems.connects_unnoticed():
+                self._typist.submit(self._hands.get_ready)
+
     def perform(self, job: Job, after: Future[Outcome] | None = None) -> Future[Outcome]:
         with self._lock:
             if self._closing:

@@ -47,7 +47,7 @@ class Layout:
     def stroke(self, key: str) -> Stroke | None:
         """In the active layout if it has the symbol, or else in the first that does."""
         for group in (self.group, *range(len(self.keymap.groups))):
-            if strokes := self._strokes(group).get(keysym(key)):
+            if strokes := self._strokes(keysym(key), group):
                 usual = KEYS[key].code + EVDEV_OFFSET if key in KEYS else None
                 return next((stroke for stroke in strokes if stroke.code == usual), strokes[0])
         return None
@@ -77,21 +77,19 @@ class Layout:
                     return Modifier(code, mask)
         return None
 
-    def _find_strokes(self, group: int) -> dict[int, list[Stroke]]:
-        """The ways to each keysym, the plainest first."""
+    def _find_strokes(self, symbol: int, group: int) -> list[Stroke]:
+        """The ways to a keysym, the plainest first."""
         shift, altgr = self.modifier("shift", group), self.modifier("altgr", group)
         levels: dict[tuple[str, ...], int] = {(): 0}
         if shift:
             levels["shift",] = X.ShiftMask
         if altgr:
             levels |= {("altgr", *names): altgr.mask | mask for names, mask in levels.items()}
-        found: dict[int, list[Stroke]] = {}
-        for codes in (range(_LAST_MAIN_KEY + 1), range(_LAST_MAIN_KEY + 1, 256)):
-            for names, mask in levels.items():
-                off, on = self._keysyms(mask, group), self._keysyms(mask | self.num_lock, group)
-                for code in codes:
-                    ways = {None: on[code]} if on[code] == off[code] else {False: off[code], True: on[code]}
-                    for num_lock, symbol in ways.items():
-                        if symbol and code not in self._lent:
-                            found.setdefault(symbol, []).append(Stroke(code, group, names, num_lock))
-        return found
+        found = []
+        for names, mask in levels.items():
+            off, on = self._keysyms(mask, group), self._keysyms(mask | self.num_lock, group)
+            for code, pair in enumerate(zip(off, on, strict=True)):
+                if symbol and symbol in pair and code not in self._lent:
+                    num_lock = None if pair[0] == pair[1] else pair[1] == symbol
+                    found.append(Stroke(code, group, names, num_lock))
+        return sorted(found, key=lambda stroke: stroke.code > _LAST_MAIN_KEY)

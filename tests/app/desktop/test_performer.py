@@ -1,6 +1,7 @@
 import os
 import sys
 from contextlib import closing
+from unittest.mock import Mock
 
 import pytest
 
@@ -27,6 +28,18 @@ def test_arguments_reach_the_program_untouched_by_any_shell(performer, tmp_path)
         python("import sys; open(sys.argv[1], 'w').write(sys.argv[2])", tmp_path / "out", text)
     ).result()
     assert (tmp_path / "out").read_text() == text
+
+
+@pytest.mark.parametrize(("wayland", "expected"), [("", 1), ("wayland-0", 0)])
+def test_getting_ready_connects_once_where_nobody_is_asked_and_sends_nothing(monkeypatch, wayland, expected):
+    monkeypatch.setenv("DISPLAY", "not connected to")
+    monkeypatch.setenv("WAYLAND_DISPLAY", wayland)
+    connect = Mock()
+    performer = Performer(connect)
+    performer.get_ready()
+    performer.get_ready()
+    performer.close(wait_s=None)
+    assert [name for name, *_ in connect.mock_calls] == ["", "().check", "().close"] * expected
 
 
 def test_failures_are_outcomes(performer, monkeypatch):
