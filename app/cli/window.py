@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import difflib
+import gc
 import signal
 from collections.abc import Sequence
 from pathlib import Path
@@ -56,6 +57,7 @@ def run(args: argparse.Namespace) -> int:
     # Qt's loop would sit on a KeyboardInterrupt. Ending at once is safe, since nothing is ever unsaved.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
+    gc.disable()  # there is no garbage yet, and looking for some slows the start; the window takes it over
     from app.window import launch  # Qt, which no other command needs
 
     return launch.run(args.vocabulary, args.demo, in_tray=args.tray)

@@ -19,6 +19,7 @@ class BackgroundHearing(Hearing):
         player: Player,
         status: Callable[[Status], object],
         failed: Callable[[Exception], object],
+        show: Callable[[], object],
     ) -> None:
         self.microphone = Microphone(choice)
         super().__init__(
@@ -26,6 +27,7 @@ class BackgroundHearing(Hearing):
             purpose,
             status=status,
             failed=failed,
+            show=show,
             audible_since=player.audible_since,
             cues=player.cues,
         )

@@ -94,7 +94,8 @@ class Hearing:
     `audible_since(moment)` says whether our own loudspeaker has played a recording since then. `cues` are
     filtered out instead, so that a word spoken over one is kept. If `failed` returns, the loop goes on, but
     the purpose that raised the error gets no more sound. `idle` is called between a live source's blocks
-    while nobody speaks and no block waits; it should be brief.
+    while nobody speaks and no block waits; it should be brief. `show` is called after each block while the
+    scope is `watched`.
     """
 
     def __init__(
@@ -107,12 +108,13 @@ class Hearing:
         audible_since: Callable[[float], bool] = lambda _: False,
         cues: Cues | None = None,
         idle: Callable[[], object] = lambda: None,
+        show: Callable[[], object] = lambda: None,
     ) -> None:
         self.purpose = purpose
         self.scope = Scope()
         self.watched = False  # whether the scope is being drawn
         self._source, self._status, self._failed, self._audible_since = source, status, failed, audible_since
-        self._cues, self._idle = cues, idle
+        self._cues, self._idle, self._show = cues, idle, show
         self._pass: _Pass | None = None
         self._broken: Purpose | None = None
         self._opened_at = 0.0
@@ -125,6 +127,8 @@ class Hearing:
             if isinstance(event, Audio):
                 began = source.now()
                 self._hear(event, arrived=began - self._behind_s)
+                if self.watched:
+                    self._show()
                 quiet = self.scope.speaking_since is None
                 if quiet and not (source.finite or self._behind_s):
                     self._idle()

@@ -39,19 +39,20 @@ class _Rows:
     """The latest rows of a table whose first column is the time."""
 
     def __init__(self, columns: int) -> None:
-        self._none = np.empty((0, columns))
-        self._batches: deque[Floats] = deque()
+        self._table: Floats = np.empty((0, columns))  # never changed in place: readers keep parts of it
 
     def add(self, rows: Floats) -> None:
-        if self._batches:
-            rows = rows[rows[:, 0] > self._batches[-1][-1, 0]]
+        if len(self._table):
+            rows = _after(self._table[-1, 0], rows)
         if len(rows):
-            self._batches.append(rows)
-            while self._batches[0][-1, 0] < rows[-1, 0] - KEPT_S:
-                self._batches.popleft()
+            self._table = np.concatenate([self.since(rows[-1, 0] - KEPT_S), rows])
 
     def since(self, moment: float) -> Floats:
-        return np.concatenate([self._none, *(rows for rows in self._batches if rows[-1, 0] > moment)])
+        return _after(moment, self._table)
+
+
+def _after(moment: float, rows: Floats) -> Floats:
+    return rows[rows[:, 0].searchsorted(moment, "right") :]
 
 
 class Scope:
@@ -87,13 +88,13 @@ class Scope:
             self._levels.add(levels)
             self._speech += speech
 
-    def latest(self, seconds: float) -> Frame | None:
-        """Up to the last `seconds`; None before any sound has come."""
+    def latest(self, seconds: float, *, sound_since: float = 0.0) -> Frame | None:
+        """Up to the last `seconds`, with no sound from before `sound_since`; None before any has come."""
         with self._lock:
             if not self._blocks:
                 return None
             rate, end, measure = self._blocks[-1].rate, self.clock, self._rule.measure if self._rule else ""
-            parts, missing = [], round(seconds * rate)
+            parts, missing = [], round(min(seconds, end - sound_since) * rate)
             for block in reversed(self._blocks):
                 parts.append(block.samples[max(0, len(block.samples) - missing) :])
                 if (missing := missing - len(parts[-1])) <= 0:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import ctypes
 import gc
+import platform
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtWidgets import QApplication
 
 from app.demo import open_copy
@@ -22,11 +23,12 @@ from recognizer.errors import VocabularyError
 from recognizer.vocabulary import Vocabulary, default_path
 
 SWITCH_INTERVAL_S = 0.0005
+M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
 def run(path: Path | None, demo: bool, *, in_tray: bool = False) -> int:
     """Show the window until the user quits. Raises at once if `path` cannot be opened."""
-    gc.disable()  # there is no garbage yet, and looking for some slows the start
+    share_one_heap()
     application = QApplication(["wordwarp"])
     application.setApplicationName("Wordwarp")
     application.setDesktopFileName("wordwarp")
@@ -54,9 +56,17 @@ def run(path: Path | None, demo: bool, *, in_tray: bool = False) -> int:
         return application.exec()
 
 
+def share_one_heap() -> None:
+    """Call it before any thread starts. glibc would give each worker a heap that keeps its greatest size."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)
+
+
 @contextmanager
 def sharing_python_with_workers() -> Iterator[None]:
-    # A frame calls into Python hundreds of times, and each call may wait this long for a busy worker.
+    from pyqtgraph.util.garbage_collector import GarbageCollector  # not before the views, for their `lazy_qt`
+
+    # A frame calls into Python many times, and each call may wait this long for a busy worker.
     sys.setswitchinterval(SWITCH_INTERVAL_S)
     # Left to itself the collector runs on any thread, and a widget destroyed on a worker is a crash.
     gc.freeze()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt, Signal
 from PySide6.QtGui import (
     QCloseEvent,
     QDragEnterEvent,
@@ -33,7 +33,6 @@ from app.window.session import Session
 from app.window.views.theme import use_palette
 from recognizer.shipped.paths import RESOURCES
 
-FRAME_MS = 15  # twice a block: a frame is drawn only if a new one has come, and then without delay
 TALK_KEY = Qt.Key.Key_F8
 
 
@@ -48,7 +47,6 @@ class MainWindow(QMainWindow):
         self._theme = "system"
         self._finished = False
         self._history_width = 0  # to go back to from the engine's settings
-        self._frames = QTimer(self, interval=FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._apply_theme()
         self.toolbar, self.notices, self.status = Toolbar(session), Notices(session), StatusLine(session)
         self.vocabulary, self.banner, self.tabs = VocabularyPanel(session), Banner(session), Tabs(session)
@@ -112,8 +110,6 @@ class MainWindow(QMainWindow):
             self.resize(self.screen().availableSize().boundedTo(QSize(1280, 720)))
 
     def _connect(self) -> None:
-        self._frames.timeout.connect(self.tabs.tick)
-        self._frames.timeout.connect(self.toolbar.level.tick)
         self.vocabulary.details.take_chosen.connect(self.tabs.show_subject)
         self.tabs.show_subject(self.vocabulary.details.take_id)
         self.tabs.take_chosen.connect(self.vocabulary.select_take)
@@ -148,14 +144,14 @@ class MainWindow(QMainWindow):
                 QApplication.setPalette(QPalette())
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._frames.start()
         self.session.ears.watch(True)
+        self.session.document.watch(True)
 
     def hideEvent(self, event: QHideEvent) -> None:
         """Minimising counts too."""
-        self._frames.stop()
         self.session.recorder.stop()
         self.session.ears.watch(False)
+        self.session.document.watch(False)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == TALK_KEY and self.toolbar.talk_button.isEnabled():

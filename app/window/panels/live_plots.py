@@ -7,45 +7,53 @@ import math
 import numpy as np
 
 from app.hearing.scope import Frame
-from app.window.model.spectra import FLOOR_DB, TOP_HZ, Spectrogram, spectrum
-from app.window.views.marked_speech import HEADROOM, MarkedSpeech
-from app.window.views.plots import Canvas, Plot, peaks
+from app.window.model.scrolling import Scroll
+from app.window.model.spectra import FLOOR_DB, TOP_HZ, WINDOW_S, levels, spectrum, top_hz
+from app.window.views.marked_speech import HEADROOM
+from app.window.views.moving import Marks, MovingCanvas, Picture
+from app.window.views.plots import Plot
 from app.window.views.theme import BLUE, GREEN, ORANGE, PURPLE, RED
+from recognizer.arrays import Floats
 from recognizer.audio import Audio
 
 SECONDS = 4.0
-MOMENT_S = 0.08
-COLUMNS = 400
+MOMENT_S = 0.08  # also more than a column needs of the sound that it has already been shown
+WAVEFORM_COLUMN_S, SPECTROGRAM_COLUMN_S = 0.01, 0.02
+WAVEFORM_TIMES = np.arange(-SECONDS, 0, WAVEFORM_COLUMN_S).repeat(2)
 AMPLITUDES = (0.02, 0.05, 0.15, 0.3, 0.6, 1.0)  # the waveform's scale moves in steps, so that its axis rests
 SPECTROGRAM_DB = (-100, -20)
 DECADES = 5  # of the rule's measure; with more, its two thresholds would merge
+FEW = 12  # points of a threshold
 LEVEL_SHARE = 5  # of the height
 LEVEL_STEP_DB = 10
 LOWEST_DB = -60  # under any microphone's own noise; digital silence falls off the plot
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-class LivePlots(Canvas):
+class LivePlots(MovingCanvas):
     def __init__(self) -> None:
         super().__init__("Live waveform, speech detection, level and spectrogram")
-        self._spectrogram = Spectrogram(SECONDS)
         self._amplitude = 0.0
         self._lowest_decade: int | None = None
         self._level_range = (0, 0)
         self.waveform_plot = self.place(Plot("Waveform", x=None, y="% full"), 0, 0)
-        self.waveform = self.waveform_plot.curve(BLUE)
-        self.speech = MarkedSpeech(self.waveform_plot)
+        self.speech = self.layer(self.waveform_plot, Marks())
+        self.waveform = self.line(self.waveform_plot, BLUE)
         self.waveform_plot.add_key(GREEN, "▮", "speech")
         self.waveform_plot.add_key(ORANGE, "?", "not understood")
         self.trace_plot = self.place(Plot("V/C", x=None, y="Ratio"), 1, 0)
-        self.trace = self.trace_plot.curve(PURPLE)
-        self.start_threshold = self.trace_plot.curve(ORANGE, name="start threshold")
-        self.end_threshold = self.trace_plot.curve(RED, dashed=True, name="end threshold")
+        self.trace = self.line(self.trace_plot, PURPLE)
+        self.start_threshold = self.line(self.trace_plot, ORANGE, name="start threshold")
+        self.end_threshold = self.line(self.trace_plot, RED, dashed=True, name="end threshold")
         self.level_plot = self.place(Plot("Level", x=None, y="Rel. dB"), 2, 0)
-        self.level = self.level_plot.curve(BLUE)
-        self.background = self.level_plot.curve(ORANGE, dashed=True, name="the background's loud level")
+        self.level = self.line(self.level_plot, BLUE)
+        self.background = self.line(self.level_plot, ORANGE, dashed=True, name="the background's loud level")
         self.spectrogram_plot = self.place(Plot("Spectrogram", x="Time (s)", y="kHz"), 3, 0)
-        self.image = self.spectrogram_plot.heat_map("magma")
+        self.image = self.layer(self.spectrogram_plot, Picture("magma", SPECTROGRAM_DB))
+        self._envelope = Scroll(SECONDS, WAVEFORM_COLUMN_S, WAVEFORM_COLUMN_S, _extremes)
+        self._spectrogram = Scroll(
+            SECONDS, SPECTROGRAM_COLUMN_S, WINDOW_S, lambda *sound: self.image.coloured(levels(*sound))
+        )
         self.spectrogram_plot.setYRange(0, TOP_HZ / 1000, padding=0)
         self.spectrogram_plot.getAxis("left").setTickSpacing(levels=[(4, 0)])
         plots = self.waveform_plot, self.trace_plot, self.level_plot, self.spectrogram_plot
@@ -59,7 +67,8 @@ class LivePlots(Canvas):
 
     def restart(self) -> None:
         """The next frame does not follow from the last."""
-        self._spectrogram = Spectrogram(SECONDS)
+        self._envelope.restart()
+        self._spectrogram.restart()
 
     def show_level(self, shown: bool) -> None:
         """A rule that heeds no background has none to show."""
@@ -72,22 +81,21 @@ class LivePlots(Canvas):
             self.ci.layout.setRowStretchFactor(2, LEVEL_SHARE * shown)
 
     def draw(self, frame: Frame) -> None:
-        samples, rate = frame.audio.samples, frame.audio.rate
-        # Columns keep their samples from frame to frame; otherwise the waveform would shimmer.
-        size = math.ceil(SECONDS * rate / COLUMNS)
-        skip = -round(frame.start * rate) % size
-        whole = samples[skip : skip + (len(samples) - skip) // size * size]
-        if len(whole):
-            times, values = peaks(whole, rate, frame.start - frame.end + skip / rate, len(whole) // size)
-            self.waveform.setData(times, values)
-            self._scale_waveform(float(np.abs(values).max()))
-        self.speech.show_marks(
-            [mark._replace(start=mark.start - frame.end, end=mark.end - frame.end) for mark in frame.speech]
-        )
+        """Its sound need reach back only to a moment before the last frame's end."""
+        self._draw_waveform(frame)
         self._draw_trace(frame)
         self._draw_level(frame)
-        levels, top_hz = self._spectrogram.update(frame)
-        self.image.show_values(levels, (-SECONDS, 0), (0, top_hz / 1000), SPECTROGRAM_DB)
+        self.image.show(self._spectrogram.update(frame), (-SECONDS, 0), (0, top_hz(frame.audio.rate) / 1000))
+        self.redraw_layers()
+
+    def _draw_waveform(self, frame: Frame) -> None:
+        extremes = self._envelope.update(frame).T.ravel()
+        first = len(extremes) - 2 * self._envelope.filled
+        self.waveform.show(WAVEFORM_TIMES[first:], extremes[first:])
+        self._scale_waveform(float(np.abs(extremes).max()))
+        self.speech.marks = [
+            mark._replace(start=mark.start - frame.end, end=mark.end - frame.end) for mark in frame.speech
+        ]
 
     def _draw_trace(self, frame: Frame) -> None:
         if frame.measure and frame.measure != self.trace_plot.title:
@@ -96,20 +104,20 @@ class LivePlots(Canvas):
         if len(logs):
             low = math.floor(logs[:, 1:].min() - 0.3)
             self._scale_trace(low)
-            logs = np.clip(logs, low, low + DECADES)
-        self.trace.setData(times, logs[:, 0])
+            logs = logs.clip(low, low + DECADES)
+        self.trace.show(times, logs[:, 0])
         # A threshold changes slowly, and a dashed line through hundreds of points is slow to draw.
-        few = np.unique(np.linspace(0, len(times) - 1, min(len(times), 12), dtype=int))
-        self.start_threshold.setData(times[few], logs[few, 1])
-        self.end_threshold.setData(times[few], logs[few, 2])
+        few = np.arange(FEW) * (len(times) - 1) // (FEW - 1) if len(times) else slice(0)
+        self.start_threshold.show(times[few], logs[few, 1])
+        self.end_threshold.show(times[few], logs[few, 2])
 
     def _draw_level(self, frame: Frame) -> None:
         times, decibels = frame.levels[:, 0] - frame.end, frame.levels[:, 1:]
         if len(audible := decibels[decibels > LOWEST_DB] / LEVEL_STEP_DB):
             low = LEVEL_STEP_DB * math.floor(audible.min())
             self._scale_level(low, max(LEVEL_STEP_DB * math.ceil(audible.max()), low + 4 * LEVEL_STEP_DB))
-        self.level.setData(times, decibels[:, 0])
-        self.background.setData(times, decibels[:, 1])
+        self.level.show(times, decibels[:, 0])
+        self.background.show(times, decibels[:, 1])
 
     def _scale_level(self, low: int, high: int) -> None:
         if (low, high) != self._level_range:
@@ -133,18 +141,24 @@ class LivePlots(Canvas):
             self.trace_plot.getAxis("left").setTicks([[(n, "10" + str(n).translate(RAISED)) for n in powers]])
 
 
-class SpectrumPlot(Canvas):
+class SpectrumPlot(MovingCanvas):
     def __init__(self) -> None:
         super().__init__("Live spectrum")
         self._plot = self.place(Plot("Spectrum", x="Frequency (kHz)", y="Level (dB)"), 0, 0)
-        self.speech = self._plot.curve(GREEN, name="speech")
-        self.curve = self._plot.curve(BLUE)
+        self.speech = self.line(self._plot, GREEN, name="speech")
+        self.curve = self.line(self._plot, BLUE)
         self._plot.setRange(xRange=(0, TOP_HZ / 1000), yRange=(FLOOR_DB, 0), padding=0.02)
 
     def draw(self, audio: Audio) -> None:
         """The spectrum of its last moment."""
-        self.curve.setData(*spectrum(audio.between(audio.duration - MOMENT_S, audio.duration)))
+        self.curve.show(*spectrum(audio.between(audio.duration - MOMENT_S, audio.duration)))
+        self.redraw_layers()
 
     def draw_speech(self, speech: Audio | None) -> None:
         """The latest utterance's spectrum stays, to compare the room with."""
-        self.speech.setData(*(spectrum(speech) if speech else ([], [])))
+        self.speech.show(*(spectrum(speech) if speech else np.zeros((2, 0))))
+        self.redraw_layers()
+
+
+def _extremes(stretches: Floats, _rate: int) -> Floats:
+    return np.array([stretches.min(axis=1), stretches.max(axis=1)]).T

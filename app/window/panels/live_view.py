@@ -8,9 +8,9 @@ from dataclasses import replace
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from app.hearing.scope import Frame
+from app.hearing.scope import Frame, Scope
 from app.window.model.trials import still_frame
-from app.window.panels.live_plots import SECONDS, LivePlots, SpectrumPlot
+from app.window.panels.live_plots import MOMENT_S, SECONDS, LivePlots, SpectrumPlot
 from app.window.panels.nearest_words import NearestWords
 from app.window.session import Session
 from app.window.session.history import Entry
@@ -30,7 +30,8 @@ class LiveView(QWidget):
         self._session = session
         self._entry: Entry | None = None
         self._entry_drawn = True
-        self._clock = 0.0
+        self._scope: Scope | None = None
+        self._clock = 0.0  # how far it has been drawn
         self._still_until = 0.0
         self.plots, self.spectrum, self.nearest = LivePlots(), SpectrumPlot(), NearestWords()
         canvas = Canvas("Latest warping path")
@@ -49,30 +50,31 @@ class LiveView(QWidget):
         for widget in (self.plots, self.spectrum, canvas):
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
+        session.ears.heard.connect(self._draw)
         session.history.featured.connect(self._show_entry)
         session.history.cleared.connect(lambda: self._show_entry(None))
         session.matcher.engine_changed.connect(self._follow_engine)
         self._follow_engine()
 
-    def tick(self) -> None:
-        """Draw a frame, if the tab is in front and there is new sound."""
-        scope = self._session.ears.scope
-        if not self.isVisible() or scope.clock == self._clock:
-            return
-        if self._still_until:
-            if time.monotonic() < self._still_until and not self._session.recorder.active:
-                return
-            self._still_until = 0.0
-            self.plots.restart()
-        if frame := scope.latest(SECONDS):
-            self._clock = frame.end
-            self.plots.draw(frame)
-            self.spectrum.draw(frame.audio)
-
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         if not self._entry_drawn:
             self._show_entry(self._entry)
+
+    def _draw(self) -> None:
+        """A frame, if the tab is in front and there is new sound."""
+        scope = self._session.ears.scope
+        if not self.isVisible() or scope.clock == self._clock:
+            return
+        if self._still_until and time.monotonic() < self._still_until and not self._session.recorder.active:
+            return
+        if self._still_until or scope is not self._scope:
+            self._scope, self._clock, self._still_until = scope, 0.0, 0.0
+            self.plots.restart()
+        if frame := scope.latest(SECONDS, sound_since=self._clock - MOMENT_S):
+            self._clock = frame.end
+            self.plots.draw(frame)
+            self.spectrum.draw(frame.audio)
 
     def _follow_engine(self) -> None:
         self.plots.show_level(self._session.matcher.engine.breaths is not None)

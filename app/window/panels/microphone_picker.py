@@ -59,8 +59,10 @@ class LevelMeter(QWidget):
         self.setFixedSize(6 * SEGMENTS + 8, 16)
         self.lit = 0
         self._ears = ears
+        for signal in (ears.heard, ears.status_changed):
+            signal.connect(self._measure)
 
-    def tick(self) -> None:
+    def _measure(self) -> None:
         frame = self._ears.scope.latest(0.15) if self._ears.status.is_open else None
         peak = float(np.abs(frame.audio.samples).max()) if frame else 0.0
         lit = max(0, math.ceil(SEGMENTS + 20 * math.log10(peak + 1e-9) / SEGMENT_DB))

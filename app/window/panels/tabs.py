@@ -1,23 +1,26 @@
-"""The tabs. Those that analyse are built when they are first opened, so that the app starts quickly."""
+"""The tabs. Those that analyse are imported and built when they are first opened, for a quick start."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from app.window.panels.live_view import LiveView
 from app.window.session import Session
-from app.window.views.alignment import AlignmentView
-from app.window.views.features import FeaturesView
-from app.window.views.health import HealthView
 from app.window.views.recording_view import RecordingView
 from app.window.views.view import View
 from recognizer.audio import Span
 from recognizer.recognition import Result
 
+if TYPE_CHECKING:
+    from app.window.views.alignment import AlignmentView
+
 NAMES = ("Live", "Alignment", "Features", "Health")
+CURSOR_MS = 15
 WIDEST_VIEW = 584  # pixels kept from the start, or building a view would push the panels aside
 
 
@@ -36,7 +39,10 @@ class Tabs(QTabWidget):
         for name in NAMES:
             self.addTab(self.live if name == "Live" else QWidget(), name)
 
+        self._cursor = QTimer(self, interval=CURSOR_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._cursor.timeout.connect(self._follow_playback)
         self.currentChanged.connect(self._build)
+        self.currentChanged.connect(self._time_cursor)
         session.document.opened.connect(lambda: self.show_subject(None))
         session.document.changed.connect(
             lambda: self._tell(lambda v: v.set_vocabulary(session.document.vocabulary))
@@ -49,11 +55,6 @@ class Tabs(QTabWidget):
         for signal in (session.history.added, session.history.cleared):
             signal.connect(lambda *_: self._tell(self._give_history))
 
-    def tick(self) -> None:
-        self.live.tick()
-        position = self._session.ears.player.position
-        self._tell(lambda view: view.set_play_position(position))
-
     def show_subject(self, subject: int | Result | None) -> None:
         """Have the views that show one recording show this take or utterance."""
         self._subject = subject
@@ -65,11 +66,24 @@ class Tabs(QTabWidget):
     def shutdown(self) -> None:
         self._tell(lambda view: view.shutdown())
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._time_cursor()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self._cursor.stop()
+
+    def _time_cursor(self) -> None:
+        (self._cursor.stop if self.currentWidget() is self.live else self._cursor.start)()
+
+    def _follow_playback(self) -> None:
+        position = self._session.ears.player.position
+        self._tell(lambda view: view.set_play_position(position))
+
     def _alignment(self) -> AlignmentView:
         self.setCurrentIndex(NAMES.index("Alignment"))
-        view = self.views["Alignment"]
-        assert isinstance(view, AlignmentView)
-        return view
+        return cast("AlignmentView", self.views["Alignment"])
 
     def _build(self, position: int) -> None:
         name, session = NAMES[position], self._session
@@ -89,16 +103,22 @@ class Tabs(QTabWidget):
 
     def _new_view(self, name: str) -> View:
         if name == "Features":
+            from app.window.views.features import FeaturesView
+
             features = FeaturesView()
             features.bounds_changed.connect(self._set_bounds)
             return features
         if name == "Health":
+            from app.window.views.health import HealthView
+
             health = HealthView()
             health.take_chosen.connect(self.take_chosen)
             health.compare_requested.connect(
                 lambda first, second: self._alignment().compare_takes(first, second)
             )
             return health
+        from app.window.views.alignment import AlignmentView
+
         return AlignmentView()
 
     def _tell(self, give: Callable[[View], object]) -> None:

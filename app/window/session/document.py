@@ -22,6 +22,7 @@ from recognizer.vocabulary import Vocabulary
 T = TypeVar("T")
 
 POLL_MS = 700  # for changes made by other programs
+UNSEEN_POLL_MS = 4000  # listening follows them by itself
 
 
 class Document(QObject):
@@ -37,7 +38,7 @@ class Document(QObject):
         self.tasks.failed.connect(messages.error)
         self._preferences, self._messages = preferences, messages
         self._former = vocabulary  # stays open for now: a worker may still be reading it
-        self._timer = QTimer(self, interval=POLL_MS)
+        self._timer = QTimer(self, interval=UNSEEN_POLL_MS)
         self._timer.timeout.connect(self.poll)
         self._timer.start()
         self._remember()
@@ -78,6 +79,9 @@ class Document(QObject):
     def fetch_audio(self, take_id: int, done: Callable[[Audio], object]) -> None:
         vocabulary = self.vocabulary
         self.tasks.run(lambda _: vocabulary.audio(take_id), done, key="audio")
+
+    def watch(self, watching: bool) -> None:
+        self._timer.setInterval(POLL_MS if watching else UNSEEN_POLL_MS)
 
     def poll(self) -> None:
         vocabulary, known = self.vocabulary, self.contents

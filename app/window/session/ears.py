@@ -27,8 +27,10 @@ class Ears(QObject):
 
     status_changed = Signal()
     devices_changed = Signal()
+    heard = Signal()  # the scope has more sound, and is being watched
     broke = Signal()  # the purpose raised an error, and gets no more sound
     _reported = Signal(object)  # Status, Exception or list[Device], from another thread
+    _grew = Signal()  # from the hearing thread
 
     def __init__(self, preferences: Preferences, matcher: Matcher, messages: Messages) -> None:
         super().__init__()
@@ -40,6 +42,7 @@ class Ears(QObject):
         self._wishes: dict[str, Purpose | None] = {"recording": None, "listening": None, "watching": None}
         self._scanner: threading.Thread | None = None
         self._reported.connect(self._receive, Qt.ConnectionType.QueuedConnection)
+        self._grew.connect(self.heard, Qt.ConnectionType.QueuedConnection)
         for signal in (matcher.engine_changed, matcher.pause_changed):
             signal.connect(lambda: self.watch(self._wishes["watching"] is not None))
 
@@ -53,7 +56,9 @@ class Ears(QObject):
         first = next(filter(None, self._wishes.values()), None)
         if first:
             choice, report = self._preferences.settings.microphone, self._reported.emit
-            self.hearing = self.hearing or BackgroundHearing(choice, first, self.player, report, report)
+            self.hearing = self.hearing or BackgroundHearing(
+                choice, first, self.player, report, report, self._grew.emit
+            )
             self.hearing.purpose, self.hearing.watched = first, self._wishes["watching"] is not None
         elif self.hearing:
             self.hearing.close()

@@ -23,6 +23,7 @@ from app.window.session.preferences import Preferences
 from app.window.session.recorder import Recorder
 from recognizer.endpoints.segmenter import Segmenter
 
+KEYS_FIRST_MS = 15  # showing an answer would take turns at Python with pressing its keys
 RELEASE_MS = 250  # people let go as they finish, and the last blocks are still on their way
 
 
@@ -53,7 +54,7 @@ class Listening(QObject):
         self._overdue.timeout.connect(self.drop_talk)
         self._release = QTimer(self, singleShot=True, interval=RELEASE_MS)
         self._release.timeout.connect(self._finish_talking)
-        self._answered.connect(self._show, Qt.ConnectionType.QueuedConnection)
+        self._answered.connect(self._show_soon, Qt.ConnectionType.QueuedConnection)
         self._concluded.connect(history.conclude, Qt.ConnectionType.QueuedConnection)
         document.opened.connect(self._follow_vocabulary)
         ears.status_changed.connect(lambda: self.hands_free.follow_microphone(ears.status))
@@ -129,6 +130,8 @@ class Listening(QObject):
             self._attending = wanted
             self._attend()
         settings = self._preferences.settings
+        if settings.actions and (wanted or self.talking):
+            self.hands_free.performer.get_ready()
         self.hands_free.feedback.configure(
             listening=wanted or self.talking,
             overlay=settings.overlay,
@@ -178,6 +181,9 @@ class Listening(QObject):
         self.hands_free.feedback.tell(answers)
         if any(each.outcome for each in answers) or not self.commander.paused:
             self._answered.emit(answers)
+
+    def _show_soon(self, answers: list[Answer]) -> None:
+        QTimer.singleShot(KEYS_FIRST_MS, self, lambda: self._show(answers))
 
     def _show(self, answers: list[Answer]) -> None:
         entry = Entry.of([each.result for each in answers])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -33,19 +33,26 @@ class MarkedSpeech(pg.GraphicsWidget):
         self.update()
 
     def paint(self, painter: QPainter, *_: object) -> None:
-        font = small_font()
-        font.setBold(True)
-        metrics = QFontMetrics(font)
-        painter.setFont(font)
-        painter.setPen(QApplication.palette().text().color())
-        for mark in self.marks:
-            left, right = (self._view.mapFromView(QPointF(at, 0)).x() for at in _widened(mark))
-            # The gap shows the join between two words that run on.
-            area = QRectF(left + 1, 0, right - left - 2, self.height()) & self.rect()
-            if not area.isEmpty():
-                painter.fillRect(area, brush(ORANGE if mark.rejected else GREEN, 0.22))
-                name = metrics.elidedText(mark.name, Qt.TextElideMode.ElideRight, int(area.width()))
-                painter.drawText(area, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop, name)
+        paint_marks(painter, self.marks, self.rect(), lambda at: self._view.mapFromView(QPointF(at, 0)).x())
+
+
+def paint_marks(
+    painter: QPainter, marks: Sequence[Mark], room: QRectF, x_of: Callable[[float], float]
+) -> None:
+    """In pixels. `x_of` places a moment."""
+    font = small_font()
+    font.setBold(True)
+    metrics = QFontMetrics(font)
+    painter.setFont(font)
+    painter.setPen(QApplication.palette().text().color())
+    for mark in marks:
+        left, right = map(x_of, _widened(mark))
+        # The gap shows the join between two words that run on.
+        area = QRectF(left + 1, room.top(), right - left - 2, room.height()) & room
+        if not area.isEmpty():
+            painter.fillRect(area, brush(ORANGE if mark.rejected else GREEN, 0.22))
+            name = metrics.elidedText(mark.name, Qt.TextElideMode.ElideRight, int(area.width()))
+            painter.drawText(area, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop, name)
 
 
 def _widened(mark: Mark) -> tuple[float, float]:

@@ -101,6 +101,9 @@ class Plot(pg.PlotItem):
         self._key.append((colour, symbol, name))
         self._fit_title()
 
+    def add_line_key(self, colour: str, name: str, *, dashed: bool) -> None:
+        self.add_key(colour, "- -" if dashed else "—", name)
+
     def remove_key(self, name: str) -> None:
         self._key = [each for each in self._key if each[2] != name]
         self._fit_title()
@@ -109,7 +112,7 @@ class Plot(pg.PlotItem):
         item = pg.PlotCurveItem(pen=pen(colour, dashed=dashed), connect="finite")
         self.addItem(item)
         if name:
-            self.add_key(colour, "- -" if dashed else "—", name)
+            self.add_line_key(colour, name, dashed=dashed)
         return item
 
     def dots(self, colour: str, *, size: int = 4, name: str = "") -> pg.ScatterPlotItem:

@@ -23,5 +23,8 @@ def test_the_scope_gives_the_latest_samples_and_forgets_the_rest():
     assert (frame.start, frame.end) == pytest.approx((59, 60))
     assert frame.speech == (Mark(59.2, 59.4),)
     assert (set(frame.trace[:, 1]), set(frame.levels[:, 1])) == ({1}, {4})
+    lately = scope.latest(1.0, sound_since=59.9)
+    assert np.array_equal(lately.audio.samples, ramp.samples[-100:])
+    assert np.array_equal(lately.trace, frame.trace)
     assert scope.latest(100).audio.duration < KEPT_S + 0.1
     assert len(scope.latest(100).trace) < KEPT_S / 0.03 + 2

@@ -99,10 +99,10 @@ def test_the_backgrounds_loud_level_follows_the_room_without_listening(room, sta
     user = start("stop", room=room)
     plots = user.window.tabs.live.plots
     user.pause(4)
-    quiet_db = plots.background.yData[-1]
-    assert quiet_db == pytest.approx(np.median(plots.level.yData), abs=3)
+    quiet_db = plots.background.y[-1]
+    assert quiet_db == pytest.approx(np.median(plots.level.y), abs=3)
     room.speak(chained(tmp_path / "radio.wav", *STRANGE * 5))
-    user.until(lambda: plots.background.yData[-1] > quiet_db + 30)
+    user.until(lambda: plots.background.y[-1] > quiet_db + 30)
 
 
 def test_a_files_chain_is_grouped_and_drawn_where_it_was_said(user, tmp_path):

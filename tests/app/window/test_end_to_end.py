@@ -57,10 +57,10 @@ def test_three_words_are_enrolled_by_clicking_and_then_recognised(room, start, v
         heard, stored = live.matrix.path.getData()
         assert 0.1 < heard[-1] - heard[0] < soundfile.info(other_take).duration
         assert (heard[1:] >= heard[:-1]).all() and (stored[1:] >= stored[:-1]).all()
-    assert live.plots.speech.isVisible()
-    assert live.plots.waveform.yData.max() > 0.05
-    assert live.plots.trace.yData.max() > live.plots.start_threshold.yData.max()
-    assert live.spectrum.speech.yData.max() > live.spectrum.curve.yData.min() + 30
+    assert live.plots.speech.marks
+    assert live.plots.waveform.y.max() > 0.05
+    assert live.plots.trace.y.max() > live.plots.start_threshold.y.max()
+    assert live.spectrum.speech.y.max() > live.spectrum.curve.y.min() + 30
 
 
 def test_a_spoken_word_presses_a_key_in_another_program(room, start, path, tmp_path):

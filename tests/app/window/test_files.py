@@ -30,7 +30,7 @@ def test_without_a_microphone_the_window_says_why_and_recognises_files(start):
     user.settle()
     live = user.window.tabs.live
     assert len(live.matrix.path.xData) > 10
-    assert live.plots.speech.isVisible()
+    assert live.plots.speech.marks
 
 
 def test_without_portaudio_the_window_names_the_package(start, tmp_path, monkeypatch):

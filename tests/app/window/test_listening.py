@@ -81,10 +81,10 @@ def test_with_a_tray_the_closed_window_listens_on_and_draws_nothing(user, mark, 
     user.choose(user.menu("Listen"), "Stay in the tray")
     user.press("Ctrl+L")
     window.close()
-    drawn = window.tabs.live.plots.waveform.yData
+    drawn = window.tabs.live.plots.waveform.y
     user.say(sample_of("stop"))
     user.until(mark.exists)
-    assert window.tabs.live.plots.waveform.yData is drawn
+    assert window.tabs.live.plots.waveform.y is drawn
 
     user.choose(window.tray.menu, "Listen")
     assert user.session.ears.hearing is None  # nothing wants the microphone, so it is let go

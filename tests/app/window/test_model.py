@@ -5,8 +5,9 @@ import pytest
 
 from app.hearing.scope import Scope
 from app.window.model.enrolment import Strays
+from app.window.model.scrolling import Scroll
 from app.window.model.shared_recognizer import SharedRecognizer
-from app.window.model.spectra import Spectrogram, spectrum
+from app.window.model.spectra import levels, spectrum, top_hz
 from app.window.model.trials import recognize_recording
 from recognizer.audio import Audio
 from recognizer.audio.utterance import Utterance
@@ -14,23 +15,34 @@ from recognizer.endpoints.segmenter import split
 from recognizer.recognition import Recognizer
 from recognizer.vocabulary import Vocabulary
 from tests.app.cli.demo import breath
-from tests.demo_takes import enrol, take_audio
+from tests.demo_takes import enrol
 from tests.signals import blocks
 
 
 @pytest.mark.parametrize("rate", [8000, 44_100])
 def test_a_sine_shows_at_its_frequency_and_level(rate):
-    kilohertz, levels = spectrum(Audio(0.1 * np.sin(2 * np.pi * 2000 * np.arange(rate) / rate), rate))
-    assert kilohertz[levels.argmax()] == pytest.approx(2, abs=0.03)
-    assert levels.max() == pytest.approx(-20, abs=0.7)
+    kilohertz, decibels = spectrum(Audio(0.1 * np.sin(2 * np.pi * 2000 * np.arange(rate) / rate), rate))
+    assert kilohertz[decibels.argmax()] == pytest.approx(2, abs=0.03)
+    assert decibels.max() == pytest.approx(-20, abs=0.7)
 
 
-def test_the_scrolling_spectrogram_equals_one_computed_at_once():
-    scope, scrolling = Scope(), Spectrogram(1.0)
-    for block in blocks(take_audio("lights on"), 480):
+def test_a_spectrograms_column_has_a_sine_at_its_frequency_and_level():
+    [column] = levels(0.1 * np.sin(2 * np.pi * 2000 * np.arange(1200) / 48_000)[None], 48_000)
+    assert column.argmax() / len(column) * top_hz(48_000) == pytest.approx(2000, abs=30)
+    assert column.max() == pytest.approx(-20, abs=0.7)
+
+
+@pytest.mark.parametrize("size", [7, 40, 333, 1500])
+def test_a_scroll_shown_only_the_new_sound_holds_the_latest_columns(size):
+    scope, scroll = Scope(), Scroll(1.0, 0.02, 0.025, lambda stretches, _: stretches[:, [0, -1]])
+    for block in blocks(Audio(np.arange(1, 3001, dtype=np.float32), 1000), size):
+        before = scope.clock
         scope.add(block)
-        columns, _ = scrolling.update(scope.latest(2.0))
-    np.testing.assert_allclose(columns, Spectrogram(1.0).update(scope.latest(2.0))[0], atol=0.01)
+        table = scroll.update(scope.latest(2.0, sound_since=before - 0.05))
+        firsts = np.arange(1, block.samples[-1] - 23, 20)[-50:]
+        assert scroll.filled == len(firsts)
+        assert table[:, 50 - len(firsts) :].tolist() == [firsts.tolist(), (firsts + 24).tolist()]
+        assert not table[:, : 50 - len(firsts)].any()
 
 
 def test_breaths_are_strays_but_a_user_who_moves_away_is_not_locked_out():
