@@ -4,12 +4,13 @@ import time
 from statistics import median
 
 from app import demo
-from recognizer.audio import read_audio
+from recognizer.audio import Audio, read_audio, write_wav
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
 from tests.benchmarks.window.witnesses import Recorder, now
 
 LAUNCHES = 5
 ROUNDS = 3
+GAIN = 0.3
 WATCH_S = 15
 SETTLING_S = 25  # what follows a launch: loading the templates, and checking the words on show
 
@@ -38,13 +39,20 @@ def latency(product, screen, room):
     samples = {word: path for word, path in demo.samples().items() if (demo.TAKES / word).is_dir()}
     for word in samples:
         assert product.run("actions", "--set", word, "keys a") == 0
-    commands = [(path, read_audio(path)) for path in samples.values()] * ROUNDS
+    commands = [_softened(path, product.vocabulary.parent) for path in samples.values()] * ROUNDS
     with product.listening(screen) as running:
         time.sleep(SETTLING_S)
         yield from _delays("live plots on show", commands, screen, room)
         screen.minimise(running.window)
         yield from _delays("window hidden", commands, screen, room)
         yield "Peak memory by then, of all its processes", f"{running.peak_megabytes():.0f} MB"
+
+
+def _softened(path, folder):
+    """A sample's own hiss must sink into the room's, or the room would seem to go on sounding after it."""
+    audio = read_audio(path)
+    write_wav(copy := folder / f"{path.stem}.wav", audio := Audio(GAIN * audio.samples, audio.rate))
+    return copy, audio
 
 
 def _delays(state, commands, screen, room):
