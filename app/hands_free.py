@@ -33,6 +33,7 @@ class HandsFree:
         self.commander.changed = self.performer.changed = self.feedback.refresh
 
     def __enter__(self) -> Self:
+        self.performer.get_ready()
         return self
 
     def __exit__(self, error: object, *_: object) -> None:

@@ -47,6 +47,11 @@ def connect() -> Controls:
     raise ActionError(f"Keys cannot be sent without a desktop: {_NO_DISPLAY}")
 
 
+def connects_unnoticed() -> bool:
+    """Elsewhere the user may be asked for permission, or the choice of back end may come too early."""
+    return _running() == "x11"
+
+
 def focus() -> list[str]:
     """The names of the program that has the focus, if any has."""
     return promptly(_surroundings().focus)
