@@ -22,6 +22,8 @@ from recognizer.recognition import Result
 
 PRIMING_S = 4.0  # a new purpose hears this much of the past, so that it knows the room at once
 STALE_S = 5.0  # a command that has waited this long for its turn is no longer wanted
+# The listener's 40 ms steps end 15 ms past a multiple of 40. Begun this late, they end with a block.
+IN_STEP_S = 0.02
 EAGER_S = 0.3  # people begin to speak as they click
 
 
@@ -155,6 +157,8 @@ class Hearing:
                     max(block.duration, min(PRIMING_S, self.scope.clock - self._opened_at))
                 )
                 block = past.audio if past else block
+                if not self._source.finite and block.duration > IN_STEP_S:
+                    block = block.between(IN_STEP_S, block.duration)
                 self._pass = _Pass(purpose, self.scope, block, began)
             self._deliver(purpose, self._pass.push(block), arrived)
         except Exception as error:  # a window must learn of it; a dead thread would just look deaf

@@ -3,10 +3,10 @@
 from collections import deque
 
 import numpy as np
-import soxr
 
 from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
+from recognizer.audio.resampling import Resampler
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.rule import (
     LONGEST_BREATH_S,
@@ -41,7 +41,7 @@ class Segmenter:
         self._expected_span: Span | Breath | None = None
         self._detector = rule.detector()
         self._rate = rule.rate
-        self._resampler: soxr.ResampleStream | None = None
+        self._resampler: Resampler | None = None
         self._history: deque[Floats] = deque()
         self._dropped = self._received = 0
         self._held: Span | Breath | None = None
@@ -69,7 +69,7 @@ class Segmenter:
         if block.rate != self._rate:
             if self._history:
                 raise ValueError(f"The rate changed from {self._rate} to {block.rate} Hz: start a new input.")
-            self._rate, self._resampler = block.rate, soxr.ResampleStream(block.rate, self.rule.rate, 1)
+            self._rate, self._resampler = block.rate, Resampler(block.rate, self.rule.rate)
         while (
             self._history and self._received - self._dropped - len(self._history[0]) > HISTORY_S * self._rate
         ):
@@ -119,7 +119,7 @@ class Segmenter:
         )
 
     def _resampled(self, samples: Floats, *, last: bool) -> Floats:
-        return self._resampler.resample_chunk(samples, last=last) if self._resampler else samples
+        return self._resampler.push(samples, last=last) if self._resampler else samples
 
     def _settled(self, spans: tuple[Span | Breath, ...], *, last: bool) -> list[Span | Breath]:
         if not self.patience_s:
