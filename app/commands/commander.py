@@ -9,6 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 
 from app.commands.action import Action
 from app.commands.approval import is_approved
@@ -19,6 +20,7 @@ from app.commands.step import Kind, limit_named
 from recognizer.vocabulary import Vocabulary
 
 AWAKE_S = 8.0  # after the wake word, and again after each command
+AWAKE = Outcome(True, "Ready for a command")
 WITHHELD = Outcome(False, "Not done, since another word of the chain could not act")
 
 _Meaning = Job | Outcome | None  # something to do, an answer that is already known, or nothing
@@ -129,17 +131,14 @@ class Commander:
     def can_be_said(self) -> list[Command]:
         """The recorded words that would act here and now."""
         commands, situation = [], self.situation
-        programs: dict[str | None, bool] = {}
+        has_focus = cache(self._has_focus)
         for word in self._vocabulary.words():
             if word.action is not None and word.take_ids:
                 with suppress(ActionError):
                     command = Command(word.name, Action.from_json(word.action))
                     self._check_mode_and_approval(command, situation)
-                    if (program := command.action.only_in) not in programs:
-                        programs[program] = False
-                        check_focus(self._desktop, program)
-                        programs[program] = True
-                    commands += [command] * programs[program]
+                    if has_focus(command.action.only_in):
+                        commands.append(command)
         return commands
 
     def _meaning(
@@ -152,10 +151,8 @@ class Commander:
         if word == wake_word:
             self._awake_until = now + AWAKE_S
         if stored is None:
-            is_woken = word == wake_word and not situation.paused
-            return replace(situation, countable=None), Outcome(
-                True, "Ready for a command"
-            ) if is_woken else None
+            answer = AWAKE if word == wake_word and not situation.paused else None
+            return replace(situation, countable=None), answer
         command = Command(word, action := Action.from_json(stored))
         if situation.paused and not addressed and action.kinds[0] not in (Kind.RESUME, Kind.TOGGLE):
             return situation, None
@@ -171,6 +168,13 @@ class Commander:
             self._check_mode_and_approval(repeated, situation)
             check_focus(self._desktop, repeated.action.only_in)
         return situation.after(command, now, self._desktop.screens)
+
+    def _has_focus(self, program: str | None) -> bool:
+        try:
+            check_focus(self._desktop, program)
+        except ActionError:
+            return False
+        return True
 
     def _stored(self, word: str) -> object:
         return next((entry.action for entry in self._vocabulary.words() if entry.name == word), None)
