@@ -10,6 +10,8 @@ def parse(parser: argparse.ArgumentParser, arguments: list[str]) -> argparse.Nam
     options, shielded, awaited = parser._option_string_actions, [], 0
     for argument in arguments:
         is_value = awaited > 0 and argument.partition("=")[0] not in options
+        if awaited and not is_value:  # newer releases of argparse would take it for the value
+            parser.error(f"a value is missing before {argument}")
         shielded.append(_SHIELD + argument if is_value and argument.startswith("-") else argument)
         awaited = awaited - 1 if is_value else _words_taken(options.get(argument))
     # Intermixed, so that an option may come before, between or after the files.

@@ -181,7 +181,9 @@ def uri_of(path: PurePath) -> str:
 
 def _connect(path: Path, options: str) -> sqlite3.Connection:
     address = f"{uri_of(path.absolute())}?{options}"
-    return sqlite3.connect(address, _PATIENCE_S, isolation_level=None, check_same_thread=False, uri=True)
+    return sqlite3.connect(
+        address, timeout=_PATIENCE_S, isolation_level=None, check_same_thread=False, uri=True
+    )
 
 
 def _lay_out(path: Path) -> None:

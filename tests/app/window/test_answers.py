@@ -145,7 +145,7 @@ def test_the_views_are_built_on_demand_and_wired_to_the_window(user):
 
 
 def test_the_theme_reaches_the_plots(user):
-    user.choose(user.menu("View").actions()[-1].menu(), "Dark")
+    user.choose(user.menu("Theme"), "Dark")
     user.until(lambda: user.window.tabs.live.plots.backgroundBrush().color().lightness() < 100)
 
 

@@ -128,7 +128,7 @@ def test_an_export_is_imported_into_a_new_vocabulary_and_the_old_one_is_recent(s
     user.press("Ctrl+Shift+I")
     user.answer(tmp_path / "exported")
     user.until(lambda: user.takes == {"stop": 3, "lights on": 3})
-    user.choose(user.menu("File").actions()[2].menu(), "mine.wordwarp")
+    user.choose(user.menu("Open recent"), "mine.wordwarp")
     user.until(lambda: user.window.windowTitle().startswith("mine"))
 
 

@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QEventLoop, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QInputMethodEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMenu
 
 from app import demo
 from app.sound.microphone import State
@@ -115,7 +115,9 @@ class User:
         QTest.keyClick(menu, Qt.Key.Key_Return)
 
     def menu(self, title):
-        return next(each.menu() for each in self.window.menus.actions() if each.text() == f"&{title}")
+        """Not through QAction.menu(), after which PySide 6.8 takes the menu for deleted."""
+        menus = self.window.menus.findChildren(QMenu)
+        return next(menu for menu in menus if menu.title().replace("&", "") == title)
 
     def pick(self, combo, text):
         QTest.keyClicks(combo, text)
@@ -131,8 +133,12 @@ class User:
         data, point = QMimeData(), on.mapTo(self.window, at or on.rect().center())
         data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
         how = (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
-        for kind in (QDragEnterEvent, QDropEvent):  # Qt finds the widget that takes it
-            QApplication.sendEvent(self.window.windowHandle(), kind(QPointF(point), *how))
+        try:
+            entering = QDragEnterEvent(QPointF(point), *how)
+        except TypeError:  # older releases of Qt want whole pixels
+            entering = QDragEnterEvent(point, *how)
+        for event in (entering, QDropEvent(QPointF(point), *how)):  # Qt finds the widget that takes it
+            QApplication.sendEvent(self.window.windowHandle(), event)
 
     def add_word(self, name):
         self.press("Ctrl+D")
