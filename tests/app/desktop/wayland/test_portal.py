@@ -1,6 +1,6 @@
 """Against a pretend portal. Its keys go to a real sway, with real layouts, and wev says what they gave."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 
@@ -12,7 +12,7 @@ from app.desktop.wayland.portal import GNOME, KDE, Portal
 from app.desktop.wayland.wire import Compositor
 from app.settings import config_folder
 from tests.pretend_portal import PretendPortal, private_bus
-from tests.sway import CAPS_LOCK, CTRL, SHIFT
+from tests.sway import CAPS_LOCK, CTRL, SHIFT, eventually
 
 
 @pytest.fixture(scope="module")
@@ -233,8 +233,15 @@ def test_an_unanswered_dialog_stays_open_and_its_commands_are_dropped(desk, desk
     for letter in "ab":
         with pytest.raises(ActionError, match="is asking"):
             gnome.type(letter)
+    eventually(lambda: desktop.dialogs)
     desktop.answer(3)
-    gnome.type("c")
+
+    def typed_at_last():  # the answer may still be on its way
+        with suppress(ActionError):
+            gnome.type("c")
+            return True
+
+    eventually(typed_at_last)
     assert (desk.typed(), desktop.dialogs) == ("c", 1)
 
 
