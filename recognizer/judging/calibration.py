@@ -12,7 +12,7 @@ from recognizer.judging.decision import Case, Evidence, Judge
 from recognizer.shipped.paths import RESOURCES
 
 WEIGHTS = "judge.json"
-DOUBTFUL = (-4.0, 3.5)  # log odds; asking above that changed no verdict in trials
+DOUBTFUL = (-4.0, 3.5)  # log odds; above that, asking seldom changes a verdict
 CLEAR_DB = 14.0  # over the room's loud moments; with less, Whisper hears the talker too and is no help
 CONTENDING = 1.25  # a rival's distance over the nearest word's
 
