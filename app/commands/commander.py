@@ -14,7 +14,7 @@ from functools import cache
 from app.commands.action import Action
 from app.commands.approval import is_approved
 from app.commands.errors import ActionError, Outcome
-from app.commands.job import Desktop, Job, check_focus
+from app.commands.job import Desktop, Job, already, check_focus
 from app.commands.situation import LET_GO, Command, NotRepeatable, Situation
 from app.commands.step import Kind, limit_named
 from recognizer.vocabulary import Vocabulary
@@ -123,7 +123,7 @@ class Commander:
         try:
             _, job = Situation().after(Command("", replace(action, only_in=None)), 0, self._desktop.screens)
         except ActionError as error:
-            return _known(Outcome(False, str(error)))
+            return already(Outcome(False, str(error)))
         outcome = self._desktop.perform(job)
         self._desktop.perform(Job((LET_GO,)))
         return outcome
@@ -192,18 +192,12 @@ class Commander:
         latest = None  # on the desktop
         for meaning in meanings:
             if not isinstance(meaning, Job):
-                outcomes.append(_known(meaning) if meaning else None)
+                outcomes.append(already(meaning) if meaning else None)
                 continue
             if meaning.steps != (LET_GO,):
                 self._awake_until = now + AWAKE_S
             if meaning.steps:
                 outcomes.append(latest := self._desktop.perform(meaning, latest))
             else:
-                outcomes.append(_known(Outcome(True, meaning.report)))
+                outcomes.append(already(Outcome(True, meaning.report)))
         return outcomes
-
-
-def _known(outcome: Outcome) -> Future[Outcome]:
-    future: Future[Outcome] = Future()
-    future.set_result(outcome)
-    return future

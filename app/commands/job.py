@@ -40,6 +40,13 @@ class Desktop(Protocol):
         """The one with the pointer first. Raises `ActionError` if the system will not say."""
 
 
+def already(outcome: Outcome) -> Future[Outcome]:
+    """For an outcome that needs no waiting for."""
+    future: Future[Outcome] = Future()
+    future.set_result(outcome)
+    return future
+
+
 def check_focus(desktop: Desktop, program: str | None) -> None:
     if program is None:
         return

@@ -10,7 +10,7 @@ from typing import Any
 
 from app.commands.errors import ActionError, Outcome
 from app.commands.grid import Area
-from app.commands.job import Job, check_focus
+from app.commands.job import Job, already, check_focus
 from app.commands.step import Kind, Step
 from app.desktop import systems
 from app.desktop.controls import Controls
@@ -55,9 +55,7 @@ class Performer:
     def perform(self, job: Job, after: Future[Outcome] | None = None) -> Future[Outcome]:
         with self._lock:
             if self._closing:
-                late: Future[Outcome] = Future()
-                late.set_result(Outcome(False, "Not done, since Wordwarp is closing"))
-                return late
+                return already(Outcome(False, "Not done, since Wordwarp is closing"))
             # A program is watched for a while, which must not keep the next command's keys waiting.
             if all(isinstance(step, Step) and step.kind in (Kind.OPEN, Kind.RUN) for step in job.steps):
                 return self._launcher.submit(self._do, job, after, self._stopping)

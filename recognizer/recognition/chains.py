@@ -51,10 +51,11 @@ class Reading:
         self._weighed, self._judged = weighed, judged
         self._pieces = pieces_of(breath, decoding.legs)
         self._users = the_users(self._pieces, breath)
+        self._words = [each for each in self._pieces if each.leg or each in self._users]
 
     @property
     def is_one_piece(self) -> bool:
-        return sum(bool(each.leg or each in self._users) for each in self._pieces) < 2
+        return len(self._words) < 2
 
     def is_sure(self) -> bool:
         """Whether waiting longer could hardly change it. What is cheap to know is asked first."""
@@ -77,8 +78,9 @@ class Reading:
 
     @cached_property
     def _parts(self) -> list[_Part]:
-        words = (each for each in self._pieces if each.leg or each in self._users)
-        parts = [each for each in map(self._part, words) if each.piece in self._users or self._passes(each)]
+        parts = [
+            each for each in map(self._part, self._words) if each.piece in self._users or self._passes(each)
+        ]
         if len(parts) > 1:
             parts = self._with_edges(
                 [each for each in self._with_phrases(parts) if not self._is_inhaling(each)]

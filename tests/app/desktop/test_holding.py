@@ -1,7 +1,5 @@
 """Steps on the keyboard and pointer, and that nothing stays stuck."""
 
-import time
-
 import pytest
 
 from app.commands import Action
@@ -10,6 +8,7 @@ from app.commands.job import Job
 from app.desktop import systems
 from app.desktop.performer import Performer
 from tests.app.pretend_desktop import PretendControls
+from tests.sound_server import wait_for
 
 
 def job(*steps, **more):
@@ -27,13 +26,6 @@ def performer(controls):
     yield performer
     performer.stop()
     performer.close(None)
-
-
-def until(condition):
-    deadline = time.monotonic() + 10
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
 
 
 def test_each_step_reaches_the_controls_in_order(performer, controls):
@@ -65,7 +57,7 @@ def test_stopping_ends_a_wait_and_what_is_queued_but_still_lets_go(performer, co
     performer.perform(job("hold ctrl"))
     waiting = performer.perform(job("hold alt", "wait 10000", "keys a"))
     queued = performer.perform(job("keys b", "release ctrl"))
-    until(lambda: "alt down" in controls.sent)
+    wait_for(lambda: "alt down" in controls.sent)
     performer.stop()
     assert performer.perform(job("keys c")).result().ok
     assert waiting.result() == queued.result() == (False, "Stopped")
