@@ -64,7 +64,7 @@ def share_one_heap() -> None:
 
 @contextmanager
 def sharing_python_with_workers() -> Iterator[None]:
-    from pyqtgraph.util.garbage_collector import GarbageCollector  # not before the views, for their `lazy_qt`
+    from pyqtgraph.util.garbage_collector import GarbageCollector  # only once the views have trimmed it
 
     # A frame calls into Python many times, and each call may wait this long for a busy worker.
     sys.setswitchinterval(SWITCH_INTERVAL_S)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLineEdit,
     QPushButton,
+    QSlider,
     QVBoxLayout,
     QWidget,
 )
@@ -105,3 +106,18 @@ class Field(QLineEdit):
             if any(map(event.matches, editing)):
                 return False
         return super().event(event)
+
+
+class StrictnessSlider(QSlider):
+    def __init__(self, strictness: float) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setMaximum(100)
+        self.setSingleStep(5)
+        self.setPageStep(10)
+        self.setAccessibleName("Strictness")
+        self.setToolTip("Higher means fewer commands by mistake; lower means fewer missed.")
+        self.setValue(round(100 * strictness))
+
+    @property
+    def strictness(self) -> float:
+        return self.value() / 100

@@ -30,7 +30,6 @@ from app.window.views.text import plain_label, tooltip
 from app.window.views.view import row
 from recognizer.errors import WordwarpError
 
-PACK_FILES = f"Packs (*{packs.SUFFIX});;All files (*)"
 KEYS = "Type over a word to use your own, in any language. Space leaves it out."
 
 
@@ -57,7 +56,7 @@ class PacksDialog(QDialog):
         self.rows.changed.connect(self._sum_up)
         self.rows.refused.connect(self._complain)
         self.load_button.clicked.connect(
-            lambda: prompts.ask_file(self, "Import a pack", PACK_FILES, self.load)
+            lambda: prompts.ask_file(self, "Import a pack", prompts.PACKS, self.load)
         )
         self.add_button.clicked.connect(lambda: self._add(record=False))
         self.record_button.clicked.connect(lambda: self._add(record=True))

@@ -8,8 +8,11 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QWidget
 
+from app import packs
+
 VOCABULARIES = "Vocabularies (*.wordwarp);;All files (*)"
 RECORDINGS = "Recordings (*.wav *.flac *.mp3 *.ogg *.opus *.m4a *.webm *.aif *.aiff);;All files (*)"
+PACKS = f"Packs (*{packs.SUFFIX});;All files (*)"
 WORD_LISTS = "Word lists (*.txt *.csv *.tsv);;All files (*)"
 
 

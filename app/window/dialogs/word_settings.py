@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
     QDialogButtonBox,
     QGroupBox,
     QHBoxLayout,
-    QSlider,
     QVBoxLayout,
     QWidget,
 )
@@ -20,24 +18,10 @@ from app.window.dialogs import prompts
 from app.window.dialogs.action_editor import ActionEditor
 from app.window.dialogs.approval import ApprovalDialog
 from app.window.dialogs.editing.limits import open_programs
+from app.window.parts import StrictnessSlider
 from app.window.session import Session
 from app.window.views.text import plain_label
 from recognizer.vocabulary import Vocabulary, Word
-
-
-class StrictnessSlider(QSlider):
-    def __init__(self, strictness: float) -> None:
-        super().__init__(Qt.Orientation.Horizontal)
-        self.setMaximum(100)
-        self.setSingleStep(5)
-        self.setPageStep(10)
-        self.setAccessibleName("Strictness")
-        self.setToolTip("Higher means fewer commands by mistake; lower means fewer missed.")
-        self.setValue(round(100 * strictness))
-
-    @property
-    def strictness(self) -> float:
-        return self.value() / 100
 
 
 class WordSettingsDialog(QDialog):

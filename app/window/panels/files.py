@@ -10,9 +10,6 @@ from PySide6.QtWidgets import QWidget
 
 from app import packs
 from app.window.dialogs import prompts
-from app.window.dialogs.pack_export import PackExportDialog
-from app.window.dialogs.packs import PACK_FILES, PacksDialog
-from app.window.dialogs.word_list import WordListDialog
 from app.window.model.importing import of_several_words
 from app.window.panels.vocabulary_panel import VocabularyPanel
 from app.window.session import Session
@@ -23,6 +20,8 @@ WORD_LIST_SUFFIXES = (".txt", ".csv", ".tsv")
 
 
 class Files:
+    """Each dialog is imported when it is first opened, for a quick start."""
+
     def __init__(self, window: QWidget, session: Session, panel: VocabularyPanel) -> None:
         self._window, self._session, self._panel = window, session, panel
         self._document, self._transfers = session.document, session.transfers
@@ -42,21 +41,27 @@ class Files:
         prompts.ask_file(self._window, "Open a vocabulary", prompts.VOCABULARIES, self._document.open)
 
     def add_word_list(self, path: Path | None = None) -> None:
+        from app.window.dialogs.word_list import WordListDialog
+
         dialog = WordListDialog(self._window, self._session)
         prompts.present(dialog)
         if path:
             dialog.load(path)
 
     def add_packs(self, path: Path | None = None) -> None:
+        from app.window.dialogs.packs import PacksDialog
+
         dialog = PacksDialog(self._window, self._session)
         prompts.present(dialog)
         if path:
             dialog.load(path)
 
     def import_pack(self) -> None:
-        prompts.ask_file(self._window, "Import a pack", PACK_FILES, self.add_packs)
+        prompts.ask_file(self._window, "Import a pack", prompts.PACKS, self.add_packs)
 
     def export_pack(self) -> None:
+        from app.window.dialogs.pack_export import PackExportDialog
+
         if actions := packs.exportable(self._document.contents.words.values()):
             prompts.present(PackExportDialog(self._window, self._session, actions))
         else:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from app.window.dialogs.word_settings import StrictnessSlider
 from app.window.panels.microphone_picker import LevelMeter, MicrophonePicker
-from app.window.parts import named
+from app.window.parts import StrictnessSlider, named
 from app.window.session import Session
 from app.window.views.text import plain_label, tooltip
 from app.window.views.view import row

@@ -8,7 +8,6 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QVBoxLayout, QWidget
 
 from app.window.dialogs import prompts
-from app.window.dialogs.word_settings import WordSettingsDialog
 from app.window.model.enrolment import Enrolment
 from app.window.model.findings import Findings
 from app.window.model.wording import wording
@@ -93,6 +92,8 @@ class WordDetails(QWidget):
             recorder.start(Enrolment.extending(self.word), clicking=True)
 
     def edit_settings(self) -> None:
+        from app.window.dialogs.word_settings import WordSettingsDialog  # only now, for a quick start
+
         if self.word and self.settings_button.isEnabled():
             prompts.present(WordSettingsDialog(self, self._session, self.word))
 

@@ -64,7 +64,7 @@ class Matcher(QObject):
         preferences.changed.connect(self._follow_settings)
         document.opened.connect(self.tasks.cancel_all)
         document.changed.connect(self.prepare)
-        QTimer.singleShot(0, self, self.prepare)  # the window is drawn first
+        QTimer.singleShot(0, self, self.prepare)  # once the window is built, which it would slow
 
     def close(self) -> None:
         self._preparing = None
