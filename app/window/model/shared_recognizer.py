@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from recognizer.engines.engine import Engine
 from recognizer.recognition import Recognizer
 
 
@@ -25,6 +26,13 @@ class SharedRecognizer(Recognizer):
     def __init__(self, *arguments: Any) -> None:
         self.lock = threading.RLock()
         super().__init__(*arguments)
+
+    def spare(self, engine: Engine, strictness: float) -> Recognizer:
+        """Another, for long work that must not hold up listening. It borrows the templates if they suit."""
+        spare = Recognizer(self.vocabulary, engine, strictness)
+        if engine.cache_key == self.engine.cache_key:
+            spare._templates = self._templates  # a refresh replaces it, and never changes it
+        return spare
 
     refresh = _in_turn(Recognizer.refresh)
     prepare_second_opinion = _in_turn(Recognizer.prepare_second_opinion)

@@ -6,14 +6,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from app.window.panels.live_view import LiveView
 from app.window.session import Session
 from app.window.views.recording_view import RecordingView
 from app.window.views.view import View
-from recognizer.audio import Span
+from recognizer.audio import Audio, Span
 from recognizer.recognition import Result
 
 if TYPE_CHECKING:
@@ -42,7 +41,6 @@ class Tabs(QTabWidget):
         self._cursor = QTimer(self, interval=CURSOR_MS, timerType=Qt.TimerType.PreciseTimer)
         self._cursor.timeout.connect(self._follow_playback)
         self.currentChanged.connect(self._build)
-        self.currentChanged.connect(self._time_cursor)
         session.document.opened.connect(lambda: self.show_subject(None))
         session.document.changed.connect(
             lambda: self._tell(lambda v: v.set_vocabulary(session.document.vocabulary))
@@ -64,21 +62,16 @@ class Tabs(QTabWidget):
         self._alignment().explain(result)
 
     def shutdown(self) -> None:
+        self._cursor.stop()
         self._tell(lambda view: view.shutdown())
 
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._time_cursor()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        super().hideEvent(event)
-        self._cursor.stop()
-
-    def _time_cursor(self) -> None:
-        (self._cursor.stop if self.currentWidget() is self.live else self._cursor.start)()
+    def _play(self, audio: Audio) -> None:
+        self._session.ears.player.play(audio)
+        self._cursor.start()
 
     def _follow_playback(self) -> None:
-        position = self._session.ears.player.position
+        if (position := self._session.ears.player.position) is None:
+            self._cursor.stop()
         self._tell(lambda view: view.set_play_position(position))
 
     def _alignment(self) -> AlignmentView:
@@ -90,7 +83,8 @@ class Tabs(QTabWidget):
         if name == "Live" or name in self.views:
             return
         view = self.views[name] = self._new_view(name)
-        view.play_requested.connect(session.ears.player.play)
+        view.new_recognizer = session.matcher.spare
+        view.play_requested.connect(self._play)
         view.stop_requested.connect(session.ears.player.stop)
         view.set_vocabulary(session.document.vocabulary)
         view.set_engine(session.matcher.engine)

@@ -19,6 +19,7 @@ from recognizer.engines.engine import Engine
 from recognizer.engines.options import tuned
 from recognizer.errors import WordwarpError
 from recognizer.recognition import Recognizer
+from recognizer.vocabulary import Vocabulary
 
 T = TypeVar("T")
 
@@ -81,6 +82,12 @@ class Matcher(QObject):
             return work(recognizer, progress)
 
         return self.tasks.run(refreshed, done, **options)
+
+    def spare(self, vocabulary: Vocabulary, engine: Engine, strictness: float) -> Recognizer:
+        """A recogniser for a view's own worker."""
+        if vocabulary is self.recognizer.vocabulary:
+            return self.recognizer.spare(engine, strictness)
+        return Recognizer(vocabulary, engine, strictness)
 
     def prepare(self) -> None:
         """Compute whichever templates are missing."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
@@ -13,7 +13,7 @@ from app.window.views.task_bar import TaskBar
 from app.window.views.text import ElidedLabel, plain_label
 from recognizer.engines import DEFAULT_ENGINE, engine_named
 from recognizer.engines.engine import Engine
-from recognizer.recognition import Result
+from recognizer.recognition import Recognizer, Result
 from recognizer.vocabulary import Vocabulary
 
 History = Sequence[tuple[str, Result]]  # each with its label, newest first
@@ -38,6 +38,7 @@ class View(QWidget):
         self.engine = engine_named(DEFAULT_ENGINE)
         self.strictness = 0.5
         self.history: History = ()
+        self.new_recognizer: Callable[[Vocabulary, Engine, float], Recognizer] = Recognizer
         self.tasks = Tasks(self)
         self.tasks.failed.connect(self.show_notice)
         self._stale = False

@@ -1,6 +1,7 @@
 """Correcting answers, tuning recognition, and getting from an answer to the views."""
 
 import threading
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import Qt
@@ -15,6 +16,7 @@ from recognizer.audio import Span
 from recognizer.engines import ENGINES
 from recognizer.judging.calibration import Calibrated
 from recognizer.recognition import Result
+from recognizer.vocabulary import Vocabulary
 from tests.app.window.user import sample_of
 
 
@@ -142,6 +144,31 @@ def test_the_views_are_built_on_demand_and_wired_to_the_window(user):
     user.settle()
     assert tabs.views["Alignment"].picker.currentText() == "stop, take 2"
     assert user.window.minimumSizeHint().height() <= 720
+
+
+def test_the_views_borrow_the_templates_that_listening_has_loaded(user, monkeypatch):
+    loaded, cached = [], Vocabulary.cached
+    monkeypatch.setattr(Vocabulary, "cached", lambda *asked: loaded.extend(asked[2]) or cached(*asked))
+    views = user.window.tabs.views
+    user.press("Ctrl+2")
+    user.until(lambda: views["Alignment"].inspection)
+    user.press("Ctrl+4")
+    assert user.until(lambda: views["Health"].evaluation).accuracy == 1
+    assert loaded == []
+
+
+def test_the_cursor_follows_playback_and_then_rests(user, monkeypatch):
+    player, positions = SimpleNamespace(position=0.2, play=lambda _: None, stop=lambda: None), []
+    monkeypatch.setattr(user.session.ears, "player", player)
+    user.press("Ctrl+3")
+    view = user.window.tabs.views["Features"]
+    monkeypatch.setattr(view, "set_play_position", positions.append)
+    user.click(view.play_button)
+    user.until(lambda: 0.2 in positions)
+    player.position = None
+    user.until(lambda: None in positions)
+    user.wait(0.1)
+    assert positions.count(None) == 1
 
 
 def test_the_theme_reaches_the_plots(user):

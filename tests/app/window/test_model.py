@@ -9,9 +9,10 @@ from app.window.model.scrolling import Scroll
 from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.model.spectra import levels, spectrum, top_hz
 from app.window.model.trials import recognize_recording
-from recognizer.audio import Audio
+from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.segmenter import split
+from recognizer.engines import ENGINES
 from recognizer.recognition import Recognizer
 from recognizer.vocabulary import Vocabulary
 from tests.app.cli.demo import breath
@@ -64,6 +65,18 @@ def recognizer(path):
     with Vocabulary.open(path, create=True) as vocabulary:
         enrol(vocabulary, "lights on", "next page", "stop")
         yield SharedRecognizer(vocabulary)
+
+
+@pytest.mark.parametrize(
+    "engine", [ENGINES["standard"], ENGINES["mfcc"]], ids=["borrowing", "another engine"]
+)
+def test_a_spare_recognizer_answers_as_a_new_one_and_follows_edits(recognizer, engine):
+    recognizer.refresh()
+    spare = recognizer.spare(engine, 0.5)
+    recognizer.vocabulary.remove_take(1)
+    recognizer.vocabulary.set_bounds(2, Span(0.4, 0.8))
+    new = Recognizer(recognizer.vocabulary, engine)
+    assert spare.recognize_take(3).candidates == new.recognize_take(3).candidates
 
 
 def test_a_breath_is_read_with_the_words_as_they_are_now(recognizer):

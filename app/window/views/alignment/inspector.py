@@ -144,7 +144,7 @@ class AlignmentView(RecordingView):
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        self._recognizer = None  # its templates would double the memory of a window left listening
+        self._recognizer = None  # or a window left listening would keep a second index
 
     def offer(self, sources: dict[Key, Source], chosen: Key) -> None:
         super().offer(sources, chosen)
@@ -159,7 +159,7 @@ class AlignmentView(RecordingView):
         second = self._second if self._second in sources else None
         kept = self._recognizer
         if kept is None or kept.engine is not self.engine or kept.strictness != self.strictness:
-            kept = self._recognizer = Recognizer(vocabulary, self.engine, self.strictness)
+            kept = self._recognizer = self.new_recognizer(vocabulary, self.engine, self.strictness)
         job = partial(inspect, kept, sources, chosen, second)
         self.tasks.run(job, self._show, key="reload", label="Aligning…")
 

@@ -18,7 +18,6 @@ from app.window.views.steady import Lines
 from app.window.views.view import View, row
 from recognizer.engines import ENGINES
 from recognizer.engines.engine import Engine
-from recognizer.recognition import Recognizer
 from recognizer.review.evaluation import Evaluation, Trial, evaluate_takes
 from recognizer.vocabulary import Vocabulary
 
@@ -125,10 +124,11 @@ class HealthView(View):
         waiting = [engine for engine in engines if engine_label(engine) not in self.evaluations]
         if not waiting or self.vocabulary is None:
             return
-        label, vocabulary, strictness = engine_label(waiting[0]), self.vocabulary, self.strictness
+        label = engine_label(waiting[0])
+        recognizer = self.new_recognizer(self.vocabulary, waiting[0], self.strictness)
 
         def work(progress: Progress) -> Evaluation:
-            evaluation = evaluate_takes(Recognizer(vocabulary, waiting[0], strictness), progress)
+            evaluation = evaluate_takes(recognizer, progress)
             _ = evaluation.weakest_words, evaluation.weakest_takes  # ranked here, off the GUI thread
             return evaluation
 
