@@ -7,12 +7,12 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QVBoxLayout, QWidget
 
 from app.comparison import write_path
-from app.phrases import verdict as in_brief
-from app.window.model.chains import chain_of, whole
+from app.window.model.chains import chain_of
 from app.window.views.alignment.chain import ChainFigure
+from app.window.views.alignment.chain_navigator import ChainNavigator
 from app.window.views.alignment.inspection import Inspection, inspect
 from app.window.views.alignment.matrix import MatrixFigure
 from app.window.views.alignment.path_figure import PathFigure
@@ -23,7 +23,7 @@ from app.window.views.controls import ExportButton, PlayButton, Switch
 from app.window.views.recording_view import RecordingView
 from app.window.views.sources import Key, Source, SourcePicker
 from app.window.views.steady import Lines, keep_room
-from app.window.views.text import caption, plain_label
+from app.window.views.text import plain_label
 from app.window.views.view import row
 from recognizer.recognition import Chain, Recognizer, Result
 from recognizer.vocabulary import Vocabulary
@@ -47,7 +47,6 @@ class AlignmentView(RecordingView):
         self._second: Key | None = None  # None is the nearest take
         self._recognizer: Recognizer | None = None  # only the worker calls it
         self._figures: dict[int, PathFigure] = {}
-        self._chain: Chain | None = None  # that the first recording is, or is a part of
 
         self.second_picker = SourcePicker("Second recording", automatic="its nearest take")
         self.second_picker.picked.connect(self._choose_second)
@@ -70,28 +69,8 @@ class AlignmentView(RecordingView):
         self.verdict = Lines(3, centred=True)
         self.verdict.hide()
 
-        self.chain_button = QPushButton("Whole chain")
-        self.chain_button.setToolTip("The path through the chain that this word was part of")
-        self.chain_button.clicked.connect(self._open_chain)
-        self.words_button = QPushButton("One word of it")
-        self.words_button.setToolTip(
-            "Align a part of the chain with its nearest take (Enter, or double-click)"
-        )
-        self.words_button.setMenu(QMenu(self))
-        against = plain_label("against")
-        self._for_a_pair: list[QWidget] = [against, self.second_picker, self.play_second, self.switch]
-        self._for_a_pair += [self.streams, self.accumulated]
-
-        for widget in (against, self.second_picker, self.play_second, self.play_rival, self.verdict):
-            keep_room(widget)
-
-        first, second = (self.picker, self.play_button), (self.second_picker, self.play_second)
-        rows = QVBoxLayout(self.controls)
-        rows.setContentsMargins(0, 0, 0, 0)
-        rows.addLayout(row(*first, against, *second, self.play_rival, wide=(first[0], second[0])))
-        figures = self.switch, self.chain_button, self.words_button
-        rows.addLayout(row(*figures, None, self.streams, self.accumulated, self.export_button))
-        rows.addWidget(self.verdict)
+        self.navigator = ChainNavigator(self._open_relative)
+        self._lay_out()
 
     @property
     def figure(self) -> PathFigure:
@@ -108,7 +87,7 @@ class AlignmentView(RecordingView):
     def chain_figure(self) -> ChainFigure:
         figure = ChainFigure()
         figure.moved.connect(lambda: self.readout.setText(figure.reading()))
-        figure.activated.connect(lambda: self._open_part(figure.place_at_cursor))
+        figure.activated.connect(lambda: self.navigator.open_part(figure.place_at_cursor))
         return figure
 
     def show_take(self, take_id: int) -> None:
@@ -151,7 +130,7 @@ class AlignmentView(RecordingView):
         self.second_picker.offer(sources, self._second)
 
     def load(self, vocabulary: Vocabulary, sources: dict[Key, Source], chosen: Key) -> None:
-        self._chain = chosen.chain if isinstance(chosen, Result) else None
+        self.navigator.follow(chosen if isinstance(chosen, Result) else None)
         if isinstance(chosen, Result) and (chain := chain_of(chosen)):
             self._show_chain(chosen, chain, sources)
             return
@@ -173,35 +152,37 @@ class AlignmentView(RecordingView):
         for button in (self.play_button, self.play_second, self.play_rival):
             button.offer(None)
 
+    def _lay_out(self) -> None:
+        against = plain_label("against")
+        self._for_a_pair: list[QWidget] = [against, self.second_picker, self.play_second, self.switch]
+        self._for_a_pair += [self.streams, self.accumulated]
+
+        for widget in (against, self.second_picker, self.play_second, self.play_rival, self.verdict):
+            keep_room(widget)
+
+        first, second = (self.picker, self.play_button), (self.second_picker, self.play_second)
+        rows = QVBoxLayout(self.controls)
+        rows.setContentsMargins(0, 0, 0, 0)
+        rows.addLayout(row(*first, against, *second, self.play_rival, wide=(first[0], second[0])))
+        figures = self.switch, self.navigator.chain_button, self.navigator.words_button
+        rows.addLayout(row(*figures, None, self.streams, self.accumulated, self.export_button))
+        rows.addWidget(self.verdict)
+
     def _show_controls(self, *, whole_chain: bool) -> None:
         for widget in self._for_a_pair:
             widget.setVisible(not whole_chain)
         self.play_rival.setVisible(not whole_chain and self.switch.index == RIVALS)
-        self.words_button.setVisible(whole_chain)
-        self.chain_button.setVisible(not whole_chain and self._chain is not None)
 
     def _show_chain(self, result: Result, chain: Chain, sources: dict[Key, Source]) -> None:
         self.clear()
         self._show_controls(whole_chain=True)
         self.play_button.offer(chain.utterance)
-        menu = self.words_button.menu()
-        menu.clear()
-        for place, part in enumerate(chain.parts):
-            menu.addAction(caption(f"{place + 1}. {in_brief(part)}"), partial(self._open_part, place))
         self.verdict.setText(chain_verdict(chain))
         self.verdict.show()
         self.export_button.setEnabled(True)
         self.show_page(self.chain_figure)
         names = {key: source.label for key, source in sources.items() if isinstance(key, int)}
         self.chain_figure.show_chain(result, chain, names)
-
-    def _open_part(self, place: int) -> None:
-        if self._chain:
-            self._open_relative(self._chain.placed[place])
-
-    def _open_chain(self) -> None:
-        if self._chain:
-            self._open_relative(whole(self._chain))
 
     def _open_relative(self, wanted: Result) -> None:
         """The history's own result for it, unless it has left the history."""

@@ -98,10 +98,10 @@ def test_a_word_of_the_chain_opens_and_leads_back(qtbot, show, chain, spans):
     press(view.chain_figure, "Return")
     settle(qtbot, view)
     assert view.figure.isVisible() and view.inspection.comparison.second.label.startswith("lights off")
-    click(view.chain_button)
+    click(view.navigator.chain_button)
     settle(qtbot, view)
     assert view.chain_figure.isVisible() and not view.second_picker.isVisible()
-    view.words_button.menu().actions()[2].trigger()
+    view.navigator.words_button.menu().actions()[2].trigger()
     settle(qtbot, view)
     assert view.inspection.comparison.first.utterance is chain.parts[2].utterance
 
