@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRectF, Qt
 from PySide6.QtGui import QAction, QFont, QKeyEvent, QKeySequence, QPainter, QPalette
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from app.window.views.text import ElidedLabel
 from app.window.views.theme import brush
 
+Index = QModelIndex | QPersistentModelIndex
 Widget = TypeVar("Widget", bound=QWidget)
 
 
@@ -95,7 +96,7 @@ class Hint(QLabel):
         self.setHidden(bool(self._model.rowCount()))
 
 
-class Field(QLineEdit):
+class TextLine(QLineEdit):
     """A line of text that, while it is empty, leaves Undo, Redo, Ctrl+E and Ctrl+K to the window."""
 
     def event(self, event: QEvent) -> bool:

@@ -6,15 +6,14 @@ import html
 import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QRect, QSize, Qt
 from PySide6.QtGui import QAbstractTextDocumentLayout, QKeyEvent, QPainter, QTextDocument, QTextOption
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyledItemDelegate, QStyleOptionViewItem
 
 from app.commands import Action
 from app.commands.step import visible
-from app.window.parts import font
+from app.window.parts import Index, font
 
-Index = QModelIndex | QPersistentModelIndex
 INDENT, MARGIN = 24, 8  # pixels
 DIGIT_SPACE = "\N{FIGURE SPACE}"
 TINT = "rgba(128, 128, 128, 0.16)"  # which suits a light and a dark theme alike

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -21,12 +21,11 @@ from app.commands import Action
 from app.packs import Choice, Standing
 from app.window.model.contents import Contents
 from app.window.model.enrolment import TAKES_WANTED
-from app.window.parts import font
+from app.window.parts import Index, font
 from app.window.views.text import tooltip
 from recognizer.errors import WordwarpError
 from recognizer.text import word_name
 
-Index = QModelIndex | QPersistentModelIndex
 Role, Flag, Check = Qt.ItemDataRole, Qt.ItemFlag, Qt.CheckState
 
 HEADINGS = ("You say", "It does", "Note")

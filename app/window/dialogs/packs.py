@@ -25,9 +25,9 @@ from app.window.dialogs.pack_words import ChoiceRows, ChoiceTable, Ticks
 from app.window.model.enrolment import TAKES_WANTED
 from app.window.parts import Hint, named
 from app.window.session import Session
+from app.window.views.layout import row
 from app.window.views.steady import Lines
 from app.window.views.text import plain_label, tooltip
-from app.window.views.view import row
 from recognizer.errors import WordwarpError
 
 KEYS = "Type over a word to use your own, in any language. Space leaves it out."

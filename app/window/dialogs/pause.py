@@ -9,8 +9,8 @@ from app.hearing.pause import LONGEST_S, SHORTEST_S, has_pause
 from app.window.parts import heading, named
 from app.window.session import Session
 from app.window.session.matcher import chosen_pause
+from app.window.views.layout import row
 from app.window.views.text import plain_label
-from app.window.views.view import row
 
 STEP_S = 0.01  # so that the slider can return to exactly the usual pause
 ADVICE = (

@@ -8,8 +8,8 @@ from app.second_opinion import DOWNLOAD_MB, KEPT_MB, State
 from app.window.dialogs import prompts
 from app.window.parts import button, heading
 from app.window.session.installer import Installer
+from app.window.views.layout import row
 from app.window.views.text import plain_label
-from app.window.views.view import row
 from recognizer.shipped import whisper
 
 HEADINGS = {

@@ -5,10 +5,10 @@ from __future__ import annotations
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from app.window.dialogs.chord_capture import ChordCapture
-from app.window.parts import Field, button, heading, named
+from app.window.parts import TextLine, button, heading, named
 from app.window.session import Session
+from app.window.views.layout import row
 from app.window.views.text import plain_label
-from app.window.views.view import row
 
 ADVICE = (
     "Hold a key or a pedal while you say a command, whichever window has the focus. Other programs no "
@@ -24,7 +24,7 @@ class TalkKeyDialog(QDialog):
         self.setWindowTitle("Push to talk")
         self._key, self._preferences = session.global_key, session.preferences
         self.reading, self.trouble = heading(), plain_label(wrap=True)
-        self.keys, self.capture = named(Field(self._preferences.settings.talk_key), "Keys"), ChordCapture()
+        self.keys, self.capture = named(TextLine(self._preferences.settings.talk_key), "Keys"), ChordCapture()
         self.keys.setPlaceholderText("F9, or Ctrl+Alt+Space")
         use = button("&Use", lambda: self._choose(self.keys.text().strip()))
         use.setDefault(True)

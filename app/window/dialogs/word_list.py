@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QPlainTextEd
 
 from app.phrases import counted, listed
 from app.window.dialogs import prompts
-from app.window.model.enrolment import Enrolment
 from app.window.session import Session
 from app.window.views.text import plain_label
 from recognizer.errors import WordwarpError
@@ -91,7 +90,7 @@ class WordListDialog(QDialog):
         def added(names: list[str]) -> None:
             document.word_wanted.emit(names[0])
             if record:
-                recorder.start(Enrolment.completing([document.contents.words[name] for name in names]))
+                recorder.complete(names)
 
         document.add_words(self._names, added)
         self.accept()

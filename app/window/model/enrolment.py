@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from app.commands import Action, ActionError, approve, is_approved
 from recognizer.audio.utterance import Utterance
-from recognizer.text import word_name
-from recognizer.vocabulary import Vocabulary, Word
+from recognizer.vocabulary import Word
 
 TAKES_WANTED = 3
 FAINT_DB = 15  # under the take before; one voice's words differ by less
@@ -90,16 +87,3 @@ class Enrolment:
 def unfinished(words: Iterable[Word]) -> list[str]:
     """What an interrupted run leaves: words with no takes, and commands with too few."""
     return [word.name for word in words if len(word.take_ids) < (TAKES_WANTED if word.action else 1)]
-
-
-def start_afresh(vocabulary: Vocabulary, name: str, new: str) -> str:
-    """Rename a word and delete its takes, in one undo step. Its action stays, approved if it was."""
-    with vocabulary.edit(f"Replace “{name}”"):
-        vocabulary.rename_word(name, new)
-        word = next(word for word in vocabulary.words() if word.name == word_name(new))
-        for take_id in word.take_ids:
-            vocabulary.remove_take(take_id)
-    with suppress(ActionError):
-        if is_approved(vocabulary, name, action := Action.from_json(word.action)):
-            approve(vocabulary, word.name, action)
-    return word.name

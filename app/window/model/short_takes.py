@@ -1,4 +1,4 @@
-"""Clicks and pops as takes. Whichever engine is chosen, the default one says what they are."""
+"""Whether a word is a click or a pop. Whichever engine is chosen, the default one decides."""
 
 from __future__ import annotations
 
@@ -6,10 +6,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from recognizer.errors import VocabularyError
-from recognizer.folders.clicks import SHORTEST_SPEECH_S, as_take, clicks_in, is_brief, is_click
+from recognizer.folders.clicks import is_brief
 from recognizer.vocabulary import Take, Vocabulary
-
-__all__ = ["SHORTEST_SPEECH_S", "as_take", "clicks_in", "is_click", "is_clicked"]
 
 MOST_TAKES_ASKED = 5  # the newest
 

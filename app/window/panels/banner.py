@@ -15,9 +15,9 @@ from app.window.parts import button, font, paint_card
 from app.window.session import Session
 from app.window.session.history import Entry
 from app.window.session.recorder import Saved
+from app.window.views.layout import row
 from app.window.views.steady import Lines, keep_room
 from app.window.views.text import ShrinkingLabel, plain_label, tooltip
-from app.window.views.view import row
 
 Offers = dict[str, Callable[[], object]]
 

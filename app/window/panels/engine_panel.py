@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
 from app.window.parts import heading, named
 from app.window.session import Session
 from app.window.views.engine_settings import EngineSettings
-from app.window.views.view import row
+from app.window.views.layout import row
 from recognizer.engines import ENGINES
 
 
@@ -40,6 +40,6 @@ class EnginePanel(QWidget):
             saved = self._session.preferences.settings.engine_options.get(engine.name)
             self.form.set_engine(default, None if engine == default else saved)
 
-    def _save(self, _: object, values: dict[str, Any]) -> None:
+    def _save(self, values: dict[str, Any]) -> None:
         preferences = self._session.preferences
         preferences.update(engine_options=preferences.settings.engine_options | {self._engine_name: values})

@@ -9,6 +9,7 @@ from app.commands import Action, ActionError
 from app.phrases import chain_text, counted, marked, percent, sentence
 from app.sound.microphone import State
 from app.window.model.enrolment import TAKES_WANTED, Step, unfinished
+from app.window.model.wording import shortened
 from app.window.session import Session
 from app.window.session.history import Entry
 from app.window.session.recorder import Saved
@@ -92,8 +93,8 @@ def _prompt(session: Session, step: Step) -> Headline:
 def _deed(word: Word | None) -> str:
     """A line that says what the word will do, if anything."""
     with suppress(ActionError):
-        text = str(Action.from_json(word and word.action))
-        return f"Action: {text if len(text) <= LONGEST_DEED else text[:LONGEST_DEED] + '…'}\n"
+        action = Action.from_json(word and word.action)
+        return f"Action: {shortened(str(action), LONGEST_DEED)}\n"
     return ""
 
 

@@ -22,8 +22,8 @@ from app.window.panels.word_order import in_order
 from app.window.parts import Hint, button, heading, named
 from app.window.session import Session
 from app.window.session.history import Entry
+from app.window.views.layout import row
 from app.window.views.text import caption, tooltip
-from app.window.views.view import row
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S
 
 MOST_OFFERED = 6

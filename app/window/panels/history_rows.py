@@ -9,8 +9,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPalette
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from app.phrases import marked, percent, sentence, verdict
-from app.window.panels.word_rows import Index
-from app.window.parts import font
+from app.window.parts import Index, font
 from app.window.session.history import Entry
 from app.window.views.theme import GREEN, ORANGE, brush
 

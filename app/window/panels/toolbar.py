@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QSizePolicy, QT
 from app.window.panels.microphone_picker import LevelMeter, MicrophonePicker
 from app.window.parts import StrictnessSlider, named
 from app.window.session import Session
+from app.window.views.layout import row
 from app.window.views.text import plain_label, tooltip
-from app.window.views.view import row
 from recognizer.engines import ENGINES
 
 

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QListView, QVBoxLayout, QWidget
 from app.phrases import counted
 from app.window.panels.word_details import WordDetails
 from app.window.panels.word_rows import NOT_COMMANDS, WordDelegate, WordRows
-from app.window.parts import Field, Hint, button, heading, list_command, named
+from app.window.parts import Hint, TextLine, button, heading, list_command, named
 from app.window.session import Session
+from app.window.views.layout import row
 from app.window.views.text import plain_label
-from app.window.views.view import row
 from recognizer.limits import LONGEST_NAME
 
 
@@ -34,10 +34,10 @@ class VocabularyPanel(QWidget):
         self._place = _Place()
         self.rows = WordRows(session)
         self.count = plain_label()
-        self.name = named(Field(placeholderText="New word", maxLength=LONGEST_NAME), "New word")
+        self.name = named(TextLine(placeholderText="New word", maxLength=LONGEST_NAME), "New word")
         self.add_button = button("Add", self._add, "Add the word (Enter)")
         self.add_button.setAccessibleName("Add word")
-        self.search = named(Field(placeholderText="Search", clearButtonEnabled=True), "Search the words")
+        self.search = named(TextLine(placeholderText="Search", clearButtonEnabled=True), "Search the words")
         self.list = named(QListView(uniformItemSizes=True), "Words")
         self.list.setMinimumHeight(60)
         self.list.setModel(self.rows)

@@ -14,9 +14,9 @@ from app.window.model.wording import wording
 from app.window.panels.word_rows import NOT_COMMANDS
 from app.window.parts import button, heading, list_command, named
 from app.window.session import Session
+from app.window.views.layout import row
 from app.window.views.steady import Lines, keep_room
 from app.window.views.text import tooltip
-from app.window.views.view import row
 from recognizer.vocabulary import Word
 
 ROWS_SHOWN = 3  # at least

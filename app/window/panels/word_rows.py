@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
@@ -13,12 +13,11 @@ from app.phrases import counted
 from app.window.model.enrolment import TAKES_WANTED
 from app.window.model.wording import wording
 from app.window.panels.word_order import in_order
-from app.window.parts import font
+from app.window.parts import Index, font
 from app.window.session import Session
 from app.window.views.text import tooltip
 from recognizer.vocabulary import Word
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
 NOT_COMMANDS = 0  # the id of the row that holds the counter-examples; no word has it

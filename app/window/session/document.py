@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from app import demo
-from app.commands import Action, ActionError, approve, is_approved
+from app.commands import is_approved
 from app.window.model.contents import Contents
+from app.window.model.renaming import rename
 from app.window.session.messages import Messages
 from app.window.session.preferences import Preferences
 from app.window.tasks import Tasks
@@ -114,14 +115,7 @@ class Document(QObject):
         self.edit(add, done)
 
     def rename(self, name: str, new: str) -> None:
-        def rename(vocabulary: Vocabulary) -> None:
-            stored = next((word.action for word in vocabulary.words() if word.name == name), None)
-            vocabulary.rename_word(name, new)
-            with suppress(ActionError):
-                if is_approved(vocabulary, name, action := Action.from_json(stored)):
-                    approve(vocabulary, word_name(new), action)
-
-        self.edit(rename)
+        self.edit(partial(rename, name=name, new=new))
 
     def remove_word(self, name: str) -> None:
         self._edit_and_tell(lambda vocabulary: vocabulary.remove_word(name), f"Deleted “{name}”.")

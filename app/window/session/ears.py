@@ -20,6 +20,7 @@ from recognizer.errors import AudioError, WordwarpError
 
 OPENING = Status(State.WAITING, "Opening the microphone…")
 CLOSING_S = 5.0
+ROLES = ("recording", "listening", "watching", "talking")  # the first that wants the sound gets it
 
 
 class Ears(QObject):
@@ -39,7 +40,7 @@ class Ears(QObject):
         self.devices: list[Device] = []
         self.hearing: BackgroundHearing | None = None
         self._preferences, self._matcher, self._messages = preferences, matcher, messages
-        self._wishes: dict[str, Purpose | None] = {"recording": None, "listening": None, "watching": None}
+        self._wishes: dict[str, Purpose | None] = dict.fromkeys(ROLES)
         self._scanner: threading.Thread | None = None
         self._reported.connect(self._receive, Qt.ConnectionType.QueuedConnection)
         self._grew.connect(self.heard, Qt.ConnectionType.QueuedConnection)
@@ -51,7 +52,7 @@ class Ears(QObject):
         return self.hearing.scope if self.hearing else Scope()
 
     def want(self, role: str, purpose: Purpose | None) -> None:
-        """Ask for the sound, or with None give it up. Recording comes before listening."""
+        """Ask for the sound, or with None give it up."""
         self._wishes[role] = purpose
         first = next(filter(None, self._wishes.values()), None)
         if first:
@@ -66,8 +67,12 @@ class Ears(QObject):
 
     def watch(self, watching: bool) -> None:
         """Keep the level and the live plots going, even if nothing else wants the sound."""
+        self.keep_open("watching", watching)
+
+    def keep_open(self, role: str, wanted: bool) -> None:
+        """Ask only for the scope to be filled."""
         rule = self._matcher.recognizer.engine.listening
-        self.want("watching", Purpose(lambda: Segmenter(rule)) if watching else None)
+        self.want(role, Purpose(lambda: Segmenter(rule)) if wanted else None)
 
     def select(self, choice: Choice | None) -> None:
         self._preferences.update(microphone=choice)

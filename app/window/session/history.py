@@ -11,8 +11,8 @@ from PySide6.QtCore import QObject, Signal
 from app.commands import Outcome
 from app.phrases import verdict
 from app.window.model.chains import whole
-from app.window.model.short_takes import as_take
 from app.window.session.document import Document
+from recognizer.folders.clicks import as_take
 from recognizer.recognition import Result
 from recognizer.vocabulary import Vocabulary
 

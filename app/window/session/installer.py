@@ -21,7 +21,7 @@ class Installer(QObject):
     """The offer waits until Wordwarp has been of use: for a first recognised word, or a later start."""
 
     changed = Signal()
-    came_or_went = Signal()  # by whichever program
+    came_or_went = Signal()  # the model, whichever program installed or removed it
 
     def __init__(
         self,

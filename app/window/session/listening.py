@@ -12,7 +12,7 @@ from app.commands import Outcome
 from app.desktop.talk_key import LONGEST_TALK_S
 from app.hands_free import HandsFree
 from app.hearing.loop import EAGER_S
-from app.hearing.purposes import Answer, Purpose, answers_to, listening
+from app.hearing.purposes import Answer, answers_to, listening
 from app.window.model.trials import Breaths, recognize_recording
 from app.window.session.document import Document
 from app.window.session.ears import Ears
@@ -21,9 +21,8 @@ from app.window.session.matcher import Matcher
 from app.window.session.messages import Messages
 from app.window.session.preferences import Preferences
 from app.window.session.recorder import Recorder
-from recognizer.endpoints.segmenter import Segmenter
 
-KEYS_FIRST_MS = 15  # showing an answer would take turns at Python with pressing its keys
+KEYS_FIRST_MS = 15  # an answer is shown this much later, or drawing it would slow its keys
 RELEASE_MS = 250  # people let go as they finish, and the last blocks are still on their way
 
 
@@ -58,7 +57,7 @@ class Listening(QObject):
         self._concluded.connect(history.conclude, Qt.ConnectionType.QueuedConnection)
         document.opened.connect(self._follow_vocabulary)
         ears.status_changed.connect(lambda: self.hands_free.follow_microphone(ears.status))
-        recorder.began.connect(lambda: self.commander.halt())  # “release” would be taken for a take
+        recorder.began.connect(lambda: self.commander.halt())  # let go now: “release” would only be recorded
         matcher.pause_changed.connect(self._attend)
         for signal in (document.changed, preferences.changed, matcher.ready_changed):
             signal.connect(self._update)
@@ -91,7 +90,7 @@ class Listening(QObject):
         self._talks_outside = outside
         if not (self.talking or self._recorder.active) and self._document.contents.can_recognize:
             self._ears.player.stop()
-            self._keep_open(True)
+            self._ears.keep_open("talking", True)
             self._talking_since = self._ears.scope.clock
             self._overdue.start()
             self._update()
@@ -106,12 +105,12 @@ class Listening(QObject):
         self._overdue.stop()
         self._talking_since = None
         self._update()
-        self._keep_open(self._standing_by)
+        self._ears.keep_open("talking", self._standing_by)
 
     def stand_by(self, on: bool) -> None:
         """Keep the microphone open for a talk key, even in the tray: opening it would cost the first word."""
         self._standing_by = on
-        self._keep_open(on or self.talking)
+        self._ears.keep_open("talking", on or self.talking)
 
     def close(self) -> None:
         self._release.stop()
@@ -144,10 +143,6 @@ class Listening(QObject):
         # Obeyed on the hearing thread, so that a busy window cannot delay a command.
         purpose = listening(self._matcher.recognizer, self._report, self.commander)
         self._ears.want("listening", purpose if self._attending else None)
-
-    def _keep_open(self, wanted: bool) -> None:
-        rule = self._matcher.recognizer.engine.listening
-        self._ears.want("talking", Purpose(lambda: Segmenter(rule)) if wanted else None)
 
     def _follow_vocabulary(self) -> None:
         self._attending = False

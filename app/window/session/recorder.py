@@ -9,14 +9,16 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Qt, Signal
 
 from app.hearing.purposes import Purpose
-from app.window.model.enrolment import Enrolment, Step, Strays, start_afresh
+from app.window.model.enrolment import Enrolment, Step, Strays
 from app.window.model.findings import signal_problems
-from app.window.model.short_takes import as_take, is_click, is_clicked
+from app.window.model.renaming import start_afresh
+from app.window.model.short_takes import is_clicked
 from app.window.model.take_finder import TakeFinder
 from app.window.session.document import Document
 from app.window.session.ears import Ears
 from app.window.session.messages import Messages
 from recognizer.audio.utterance import Utterance
+from recognizer.folders.clicks import as_take, is_click
 from recognizer.review.checks import Problem
 from recognizer.vocabulary import Vocabulary
 

@@ -10,8 +10,9 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QButtonGroup, QFileDialog, QMenu, QPushButton, QToolButton, QWidget
 
+from app.window.views.layout import row
 from app.window.views.theme import BLUE
-from app.window.views.view import View, row
+from app.window.views.view import View
 from recognizer.audio.utterance import Utterance
 
 PLAY, STOP = "▶", "■"

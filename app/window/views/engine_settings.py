@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from app.hearing.pause import PAUSE
 from app.window.views.text import plain_label
 from recognizer.engines.engine import Engine
-from recognizer.engines.options import Option, Value, options_of, tuned
+from recognizer.engines.options import Option, Value, options_of
 
 Editor = QComboBox | QDoubleSpinBox
 
@@ -28,7 +28,7 @@ HINT = "Changes apply at once, with no need to record again. The Health view sho
 
 
 class EngineSettings(QWidget):
-    changed = Signal(object, object)  # the tuned Engine, and its options that are not at their defaults
+    changed = Signal(object)  # the values of the options that are not at their defaults, by name
 
     def __init__(self) -> None:
         super().__init__()
@@ -104,9 +104,8 @@ class EngineSettings(QWidget):
         self._change(self._values | {option.name: option.checked(value)})
 
     def _change(self, values: dict[str, Value]) -> None:
-        assert self._engine is not None
         self._show(values)
-        self.changed.emit(tuned(self._engine, **self._values), dict(self._values))
+        self.changed.emit(dict(self._values))
 
     def _show(self, values: dict[str, Value]) -> None:
         self._values = {name: value for name, value in values.items() if value != self._defaults[name].value}

@@ -14,9 +14,8 @@ from PySide6.QtGui import QTransform
 
 SVG = "http://www.w3.org/2000/svg"
 NUMBER = r"-?[\d.]+(?:e[-+]?\d+)?"
-NOT_IN_XML = re.compile(
-    r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
-)  # Qt writes a name's characters as they are
+# Qt writes a name's characters as they are.
+NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def portable(document: bytes) -> bytes:

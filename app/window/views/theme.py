@@ -28,7 +28,7 @@ def brush(colour: str | QColor, alpha: float = 1.0) -> QBrush:
     return QBrush(tint)
 
 
-def colour_map(name: str = "viridis") -> pg.ColorMap:
+def colour_map(name: str) -> pg.ColorMap:
     """A perceptually uniform map: "viridis" for costs and counts, "magma" for energy."""
     return pg.colormap.get(name)
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from app.window.tasks import Tasks
+from app.window.views.layout import row
 from app.window.views.task_bar import TaskBar
 from app.window.views.text import ElidedLabel, plain_label
 from recognizer.engines import DEFAULT_ENGINE, engine_named
@@ -126,15 +127,3 @@ class View(QWidget):
         if self.isVisible() and self.vocabulary is not None:
             self._stale = False
             self.reload(self.vocabulary)
-
-
-def row(*widgets: QWidget | None, wide: Sequence[QWidget] = ()) -> QHBoxLayout:
-    """Widgets side by side. The spare room goes to those in `wide`, and to a gap at each None."""
-    layout = QHBoxLayout()
-    layout.setContentsMargins(0, 0, 0, 0)
-    for widget in widgets:
-        if widget is None:
-            layout.addStretch(1)
-        else:
-            layout.addWidget(widget, stretch=widget in wide)
-    return layout

@@ -5,7 +5,6 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from app.window.model.short_takes import as_take, clicks_in, is_click
 from app.window.model.take_finder import TakeFinder
 from app.window.model.trials import recognize_recording
 from app.window.panels.guidance import AS_A_CLICK
@@ -15,6 +14,7 @@ from recognizer import Recognizer, Vocabulary
 from recognizer.audio import write_wav
 from recognizer.audio.utterance import Utterance
 from recognizer.engines import STANDARD
+from recognizer.folders.clicks import as_take, clicks_in, is_click
 from tests.signals import blocks, vowel
 from tests.sounds import alone, click, enrol_sound, hiss, pop, scene
 

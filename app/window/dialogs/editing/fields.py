@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QPlainTextEdit, QPus
 from app.window.dialogs import prompts
 from app.window.dialogs.chord_capture import ChordCapture
 from app.window.parts import font, named
+from app.window.views.layout import row
 from app.window.views.steady import Lines
-from app.window.views.view import row
 
 LONGEST_LINE = 2**31 - 1  # left to itself, Qt cuts a line short without a word
 

@@ -12,7 +12,7 @@ from app.window.dialogs.editing.fields import Field, labelled, note
 from app.window.dialogs.editing.forms import FORMS, make_fields
 from app.window.model.drafts import Draft
 from app.window.parts import named
-from app.window.views.view import row
+from app.window.views.layout import row
 
 
 class StepEditor(QWidget):

@@ -14,8 +14,8 @@ from app.window.dialogs.editing.forms import FORMS
 from app.window.model.drafts import Draft
 from app.window.model.wording import shortened
 from app.window.parts import list_command, named
+from app.window.views.layout import row
 from app.window.views.text import tooltip
-from app.window.views.view import row
 
 ROWS_SHOWN = 5  # at least
 

@@ -14,7 +14,7 @@ from app.commands.chord import Chord
 from app.commands.step import holdable
 from app.phrases import marked
 from app.window.parts import named
-from app.window.views.view import row
+from app.window.views.layout import row
 
 COUNTDOWN_S = 3  # time to turn to the window that is to get the keys
 TICK_MS = 100

@@ -20,11 +20,11 @@ from app.window.views.alignment.rivals import RivalsFigure
 from app.window.views.alignment.ties import TiesFigure
 from app.window.views.alignment.verdicts import chain_verdict, verdict
 from app.window.views.controls import ExportButton, PlayButton, Switch
+from app.window.views.layout import row
 from app.window.views.recording_view import RecordingView
 from app.window.views.sources import Key, Source, SourcePicker
 from app.window.views.steady import Lines, keep_room
 from app.window.views.text import plain_label
-from app.window.views.view import row
 from recognizer.recognition import Chain, Recognizer, Result
 from recognizer.vocabulary import Vocabulary
 

@@ -8,17 +8,17 @@ from typing import cast
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QLabel, QPushButton, QVBoxLayout
 
-from app.window.model.short_takes import is_click
 from app.window.views.controls import ExportButton, Switch
 from app.window.views.features.analysis import Analysis, analyse
 from app.window.views.features.frame import describe
 from app.window.views.features.stages import PAGES, StagesFigure
+from app.window.views.layout import row
 from app.window.views.recording_view import RecordingView
 from app.window.views.sources import Key, Source
 from app.window.views.steady import Lines, keep_room
-from app.window.views.view import row
 from recognizer.audio import Span
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S
+from recognizer.folders.clicks import is_click
 from recognizer.review.checks import Problem, check_take
 from recognizer.vocabulary import Take, Vocabulary
 

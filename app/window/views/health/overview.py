@@ -13,9 +13,10 @@ from app.window.tasks import Progress
 from app.window.views.health.confusion import ConfusionFigure
 from app.window.views.health.summary import change, engine_label, summary
 from app.window.views.health.tables import EngineTable, Table, TakeTable, WordTable
+from app.window.views.layout import row
 from app.window.views.sources import take_labels
 from app.window.views.steady import Lines
-from app.window.views.view import View, row
+from app.window.views.view import View
 from recognizer.engines import ENGINES
 from recognizer.engines.engine import Engine
 from recognizer.review.evaluation import Evaluation, Trial, evaluate_takes
@@ -30,7 +31,7 @@ MOST_TAKES_UNASKED = 300  # a larger vocabulary takes long enough to wait for th
 MOST_WORDS_IN_FULL = 20  # beyond this the matrix begins with the confused words only
 
 
-class Contents(NamedTuple):
+class Survey(NamedTuple):
     """What the evaluations on show were made from. They lapse when it changes."""
 
     words: object
@@ -40,7 +41,7 @@ class Contents(NamedTuple):
     second_opinion: bool  # whether one is installed
 
     @classmethod
-    def of(cls, vocabulary: Vocabulary) -> Contents:
+    def of(cls, vocabulary: Vocabulary) -> Survey:
         words = [(word.name, word.take_ids, word.strictness) for word in vocabulary.words()]
         testable = sum(len(take_ids) for _, take_ids, _ in words if len(take_ids) > 1)
         installed = any(engine.fullest is not engine for engine in ENGINES.values())
@@ -54,7 +55,7 @@ class HealthView(View):
     def __init__(self) -> None:
         super().__init__("Health", EMPTY)
         self.evaluations: dict[str, Evaluation] = {}  # by engine label
-        self._basis: tuple[Contents, float] | None = None
+        self._basis: tuple[Survey, float] | None = None
         self._detailed: Evaluation | None = None
         self.summary = Lines(3, centred=True)
         self.test_button = QPushButton("Test now")
@@ -96,27 +97,27 @@ class HealthView(View):
         self.show_notice(self.empty)
 
     def reload(self, vocabulary: Vocabulary) -> None:
-        self.tasks.run(lambda _: Contents.of(vocabulary), self._surveyed, key="reload")
+        self.tasks.run(lambda _: Survey.of(vocabulary), self._surveyed, key="reload")
 
     def _own_engines(self) -> list[Engine]:
         """The current engine, and the same with its defaults to measure the settings by."""
         return [self.engine, ENGINES.get(self.engine.name, self.engine)]
 
-    def _surveyed(self, contents: Contents) -> None:
-        if self._basis != (contents, self.strictness):
-            self.evaluations, self._basis = {}, (contents, self.strictness)
-        self.controls.setVisible(contents.testable > 0)
-        if not contents.testable:
+    def _surveyed(self, survey: Survey) -> None:
+        if self._basis != (survey, self.strictness):
+            self.evaluations, self._basis = {}, (survey, self.strictness)
+        self.controls.setVisible(survey.testable > 0)
+        if not survey.testable:
             self.show_notice(self.empty)
         elif self.evaluation is not None:
             self._draw()
-        elif contents.testable > MOST_TAKES_UNASKED:
+        elif survey.testable > MOST_TAKES_UNASKED:
             self.summary.clear()
             self.show_notice(
-                f"Choose “Test now” to recognise each of the {contents.testable:,} takes as if it were new.\n"
+                f"Choose “Test now” to recognise each of the {survey.testable:,} takes as if it were new.\n"
                 "You can go on listening meanwhile."
             )
-        if 0 < contents.testable <= MOST_TAKES_UNASKED:
+        if 0 < survey.testable <= MOST_TAKES_UNASKED:
             self._evaluate(self._own_engines())
 
     def _evaluate(self, engines: Iterable[Engine]) -> None:

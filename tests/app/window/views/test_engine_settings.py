@@ -14,7 +14,7 @@ def panel(qtbot):
     panel = EngineSettings()
     qtbot.addWidget(panel)
     panel.changes = []
-    panel.changed.connect(lambda *change: panel.changes.append(change))
+    panel.changed.connect(panel.changes.append)
     panel.show()
     return panel
 
@@ -30,11 +30,11 @@ def test_every_option_changes_by_key_and_one_click_restores_them(panel, engine):
         for key in ("Up", "Down"):
             if len(panel.changes) == count:
                 press(editor, key)
-    changed, values = panel.changes[-1]
+    values = panel.changes[-1]
     assert list(values) == [option.name for option in options]
-    assert changed == tuned(engine, **json.loads(json.dumps(values))) != engine
+    assert tuned(engine, **values) == tuned(engine, **json.loads(json.dumps(values))) != engine
     click(panel.restore_button)
-    assert panel.changes[-1] == (engine, {})
+    assert panel.changes[-1] == {}
     for option in options:
         editor = panel.editors[option.name]
         assert (editor.currentData() if isinstance(editor, QComboBox) else editor.value()) == option.value
@@ -49,4 +49,4 @@ def test_stored_values_are_shown_in_bold_without_a_signal(panel):
 def test_a_value_put_back_is_no_longer_a_change(panel):
     panel.set_engine(ENGINES["classic"])
     press(panel.editors["passes"], "Up", "Down")
-    assert [values for _, values in panel.changes] == [{"passes": 11}, {}]
+    assert panel.changes == [{"passes": 11}, {}]
