@@ -98,7 +98,7 @@ def test_a_pause_that_cannot_apply_is_passed_over(start):
 def test_the_backgrounds_loud_level_follows_the_room_without_listening(room, start, tmp_path):
     user = start("stop", room=room)
     plots = user.window.tabs.live.plots
-    user.pause(4)
+    user.pause(1)
     quiet_db = plots.background.y[-1]
     assert quiet_db == pytest.approx(np.median(plots.level.y), abs=3)
     room.speak(chained(tmp_path / "radio.wav", *STRANGE * 5))

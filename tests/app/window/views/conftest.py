@@ -40,10 +40,12 @@ def opened(qapp, qtbot, empty):
         settle(qtbot, view)
         return view
 
+    gc.disable()  # as in the app, Qt objects die on this thread only
     yield open_view
     for view in views:
         view.shutdown()
         view.deleteLater()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     views.clear()
-    gc.collect()  # here, and not by chance on a later test's worker, where Qt objects must not die
+    gc.collect(0)
+    gc.enable()
