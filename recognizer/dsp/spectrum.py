@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from recognizer.arrays import Floats
+from recognizer.arrays import Complexes, Floats
+from recognizer.dsp.framing import at_least
 
 
 def fft_size_for(size: int) -> int:
@@ -10,14 +11,21 @@ def fft_size_for(size: int) -> int:
     return 1 << (size - 1).bit_length()
 
 
+def fourier(frames: Floats, fft_size: int | None = None) -> Complexes:
+    """F, with frames padded to `fft_size`: by default the next power of two."""
+    size = fft_size or fft_size_for(frames.shape[-1])
+    # numpy is five times as fast if it has a scale to apply, and nothing to pad: it then stays in float32.
+    return np.fft.rfft(at_least(frames, size), size, norm="forward") * size
+
+
 def power_spectrum(frames: Floats, fft_size: int | None = None) -> Floats:
-    """|F|^2, with frames padded to `fft_size`: by default the next power of two."""
-    transform = np.fft.rfft(frames, fft_size or fft_size_for(frames.shape[-1]))
+    """|F|^2, with frames padded as for `fourier`."""
+    transform = fourier(frames, fft_size)
     return np.square(transform.real) + np.square(transform.imag)
 
 
 def magnitude_spectrum(frames: Floats, fft_size: int | None = None) -> Floats:
-    """|F|, padded as for `power_spectrum`."""
+    """|F|, padded as for `fourier`."""
     return np.sqrt(power_spectrum(frames, fft_size))
 
 

@@ -50,7 +50,7 @@ class Meter:
 
     def _measured(self, sounds: Floats) -> Iterator[Group]:
         priming, self._primed = not self._primed, True
-        transforms = np.fft.rfft(windowed(dsp.frames(sounds, WINDOW, SHIFT)), FFT)
+        transforms = dsp.fourier(windowed(dsp.frames(sounds, WINDOW, SHIFT)), FFT)
         spectra = np.square(np.abs(transforms))
         powers = spectra @ filterbank()
         means = powers.mean(axis=1)
