@@ -38,7 +38,7 @@ def alignments(first: Features, seconds: Sequence[Features], warping: Warping) -
     batch = Batch.of(seconds)
     local = warping.local(first, batch)
     front = warping.wavefront(local, first, batch)
-    warping.finish(front)
+    warping.finish(front, to_trace=True)
     distances, found = front.totals(batch.lengths) / warping.divisors(first, batch), []
     for lane, (second, distance) in enumerate(zip(seconds, distances.tolist(), strict=True)):
         columns = len(second.vectors)

@@ -51,9 +51,9 @@ class Warping:
             local = np.where(stray, np.inf, local)
         return Wavefront(local, heard.frame_weights, batch.weights, STEPS[self.steps], self.penalty)
 
-    def finish(self, front: Wavefront) -> None:
-        # A penalty leaves no ties for rounding to break.
-        if not front.done and self.penalty and self.steps == "symmetric" and self.band == 1:
+    def finish(self, front: Wavefront, *, to_trace: bool = False) -> None:
+        may_tie = to_trace and not self.penalty  # and rounding must not choose the path
+        if not (front.done or may_tie) and self.steps == "symmetric" and self.band == 1:
             front.sweep()
         else:
             front.advance(front.diagonals)

@@ -7,6 +7,8 @@ import numpy as np
 from recognizer.arrays import Flags, Floats, Integers
 from recognizer.matching.steps import BOTH, COLUMN, ROW, Shares, Step
 
+FEW_COLUMNS = 100  # up to here, a product with a triangle of ones is quicker than numpy's running sum
+
 
 class Wavefront:
     """Sums local costs, (rows, columns, lanes), along the cheapest paths from the first cell.
@@ -80,7 +82,7 @@ class Wavefront:
         then break a tie either way.
         """
         total = self._total.reshape(-1, self._width, self._lanes)
-        across = self._inside(self._paid[COLUMN]).cumsum(axis=1)
+        across = _summed_along_rows(self._inside(self._paid[COLUMN]))
         diagonal, down = (self._inside(self._paid[shares]) - across for shares in (BOTH, ROW))
         for row in zip(total[:-1, :-1], total[:-1, 1:], total[1:, 1:], diagonal, down, across, strict=True):
             before, above, here, by_diagonal, by_down, by_across = row
@@ -155,3 +157,8 @@ class Wavefront:
         return flat.reshape(self._border + self._rows, self._width, self._lanes)[
             self._border :, self._border :
         ]
+
+
+def _summed_along_rows(grid: Floats) -> Floats:
+    columns = grid.shape[1]
+    return np.tri(columns, dtype=np.float32) @ grid if columns <= FEW_COLUMNS else grid.cumsum(axis=1)
