@@ -16,8 +16,8 @@ from recognizer.features.embedding import embedded
 from recognizer.judging.decision import Case, mismatch, verdict
 from recognizer.recognition.chains import Reading
 from recognizer.recognition.results import Candidate, Chain, Reply, Result
+from recognizer.search.comparing import Heard
 from recognizer.search.decoding import Decoding
-from recognizer.search.index import Heard, stream_distances
 from recognizer.search.locator import Locator
 from recognizer.search.searcher import Searcher
 from recognizer.search.templates import Progress, Template, load_templates
@@ -128,7 +128,7 @@ class Recognizer:
             return [inf] * len(others)
         engine = self.engine.suited_to(first.speech_s)
         alike = [each for each in others if each and self.engine.suited_to(each.speech_s) is engine]
-        fused = iter(engine.fuse(stream_distances(engine, Heard(first.features), alike)).tolist())
+        fused = iter(engine.fuse(Heard(first.features).stream_distances(engine, alike)).tolist())
         return [next(fused) if each in alike else inf for each in others]
 
     def _reading(self, breath: Voiced) -> Reading:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from weakref import WeakKeyDictionary
@@ -11,7 +11,7 @@ import numpy as np
 
 from recognizer.arrays import Floats
 from recognizer.engines.engine import Engine
-from recognizer.search.index import Heard, stream_distances
+from recognizer.search.comparing import Heard
 from recognizer.search.locator import Locator
 from recognizer.search.templates import Template, load_templates
 from recognizer.vocabulary import Vocabulary
@@ -25,10 +25,15 @@ class Consultant:
         self._alone = replace(engine, streams=engine.streams[-1:], tone=None)
         self._vocabulary, self._locator = vocabulary, locator
         self._extended: WeakKeyDictionary[Template, Template | None] = WeakKeyDictionary()
+        self._preparing: Sequence[Template] = ()
+        self._unprepared: Iterator[Template] = iter(())
 
     def prepare(self, templates: Sequence[Template], most: int) -> bool:
         """Make that many of those that are missing. False if none was."""
-        return bool(self._load(list(islice((t for t in templates if t not in self._extended), most))))
+        if templates is not self._preparing:  # it is asked all day, and must not look through them each time
+            self._preparing = templates
+            self._unprepared = (each for each in templates if each not in self._extended)
+        return bool(self._load(list(islice(self._unprepared, most))))
 
     def extended(
         self, heard: Heard, templates: Sequence[Template], distances: Floats
@@ -40,7 +45,7 @@ class Consultant:
         if len(longer) < len(templates):
             return None
         heard = replace(heard, features=heard.features | self._alone.features(heard.utterance))
-        return heard, longer, np.concatenate([distances, stream_distances(self._alone, heard, longer)])
+        return heard, longer, np.concatenate([distances, heard.stream_distances(self._alone, longer)])
 
     def _load(self, templates: list[Template]) -> int:
         takes = [each.take for each in templates]

@@ -13,12 +13,14 @@ from recognizer.engines.engine import Engine, Stream, log_distances
 from recognizer.features.front_end import Features
 from recognizer.judging.decision import Evidence, Match
 from recognizer.matching.stretch import scrutinise
-from recognizer.search.index import Heard
+from recognizer.search.comparing import Heard, distances_between
 from recognizer.search.templates import Template
 from recognizer.search.tone import tone_gap
 
 OWN_TAKES = 3  # of the nearest word: those that its spread is measured on, and that are scrutinised
 TONE_PRICE = 0.15  # what another tone adds to the logarithm of a word's distance
+
+Takes = dict[int | None, tuple[Template, ...]]  # by word
 
 
 def weigh(
@@ -28,20 +30,10 @@ def weigh(
     utterance = heard.utterance
     assert utterance
     matches, takes = _matches(engine, heard, templates, distances)
-    tones: dict[int | None, float] = {}
-    # Another tone only puts a word farther off, so the next is looked at only if it then leads.
-    while tonality and engine.tone and (lead := matches[0]).word_id not in tones:
-        pitch, own = heard.extracted(engine.tone), takes[lead.word_id]
-        tones[lead.word_id] = gap = tonality * tone_gap(pitch, own, heard.aligned(engine.streams[0], own))
-        matches[0] = replace(lead, distance=lead.distance * exp(TONE_PRICE * gap))
-        matches.sort(key=lambda each: each.distance)
-
-    nearest = next(each for each in matches if each.word_id is not None)
+    tones = _price_tones(engine, heard, matches, takes, tonality)
+    nearest = _nearest_word(matches)
     own, others = takes[nearest.word_id], [t for t in templates if t.take.word_id != nearest.word_id]
-    spreads = (
-        tuple(_spread(each, *(t.features[each.name] for t in own)) for each in engine.streams if own[1:])
-        or None
-    )
+    spreads = tuple(_spread(each, own) for each in engine.streams) if len(own) > 1 else None
     return Evidence(
         nearest,
         rivals=tuple(each for each in matches if each is not nearest),
@@ -59,9 +51,32 @@ def weigh(
     )
 
 
+def _price_tones(
+    engine: Engine, heard: Heard, matches: list[Match], takes: Takes, tonality: float
+) -> dict[int | None, float]:
+    """Move the leading `matches` back by how far their tones are off, and give those gaps.
+
+    Another tone only puts a word farther off, so the next is looked at only if it then leads.
+    """
+    gaps: dict[int | None, float] = {}
+    while tonality and engine.tone:
+        lead = next((each for each in (matches[0], _nearest_word(matches)) if each.word_id not in gaps), None)
+        if lead is None:
+            break
+        pitch, own = heard.extracted(engine.tone), takes[lead.word_id]
+        gaps[lead.word_id] = gap = tonality * tone_gap(pitch, own, heard.aligned(engine.streams[0], own))
+        matches[matches.index(lead)] = replace(lead, distance=lead.distance * exp(TONE_PRICE * gap))
+        matches.sort(key=lambda each: each.distance)
+    return gaps
+
+
+def _nearest_word(matches: list[Match]) -> Match:
+    return next(each for each in matches if each.word_id is not None)
+
+
 def _matches(
     engine: Engine, heard: Heard, templates: Sequence[Template], distances: Floats
-) -> tuple[list[Match], dict[int | None, tuple[Template, ...]]]:
+) -> tuple[list[Match], Takes]:
     """Nearest first; and each word's nearest takes."""
     logarithms, fused = log_distances(distances), engine.fuse(distances, heard.utterance)
     by_word = defaultdict(list)
@@ -81,8 +96,12 @@ def _matches(
     return sorted(matches, key=lambda each: each.distance), takes
 
 
-@lru_cache(maxsize=1024)
-def _spread(stream: Stream, first: Features, *others: Features) -> float:
+def _spread(stream: Stream, takes: Sequence[Template]) -> float:
     """How far a word's other takes are from its first."""
-    versions = stream.warping.distances(*stream.front_end.compared(first, others, None))
-    return float(np.exp(log_distances(versions.reshape(-1, len(others)).min(axis=0)).mean()))
+    others = sorted(takes[1:], key=lambda each: each.take.id)  # in one order, to be found in the cache
+    return _mean_distance(stream, *(each.features[stream.name] for each in (takes[0], *others)))
+
+
+@lru_cache(maxsize=4096)
+def _mean_distance(stream: Stream, first: Features, *others: Features) -> float:
+    return float(np.exp(log_distances(distances_between(stream, first, others)).mean()))

@@ -8,8 +8,9 @@ from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.voiced import Voiced
 from recognizer.engines.engine import Engine
 from recognizer.judging.decision import Case
+from recognizer.search.comparing import Heard
 from recognizer.search.consulting import Consultant
-from recognizer.search.index import Heard, Index
+from recognizer.search.index import Index
 from recognizer.search.locator import Locator
 from recognizer.search.ranking import weigh
 from recognizer.search.templates import Template

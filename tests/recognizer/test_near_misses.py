@@ -1,8 +1,10 @@
 """With and without the second opinion. The speech is synthetic, unless a test names a corpus."""
 
+from dataclasses import replace
+
 import pytest
 
-from recognizer import Recognizer, read_audio
+from recognizer import ENGINES, Recognizer, read_audio
 from recognizer.review.evaluation import evaluate_files, evaluate_takes
 from scripts.fit.synthetic import spoken
 from tests.corpora import corpus, speaker
@@ -65,16 +67,31 @@ def test_real_near_misses_are_mostly_rejected(vocabulary):
     assert found.unknown_accepted < 0.33
 
 
-def test_a_real_word_in_another_tone_is_rejected(vocabulary):
+def enrolled_in_mandarin(vocabulary):
     files = speaker("mandarin", 3)
     for word in "北京", "上海", "中国", "复旦", "语音", "数字":
         for file in files[word][:3]:
             vocabulary.add_take(word, read_audio(file))
-    recognizer = Recognizer(vocabulary)
+    return files
+
+
+def test_a_real_word_in_another_tone_is_rejected(vocabulary):
+    files, recognizer = enrolled_in_mandarin(vocabulary), Recognizer(vocabulary)
     right, wrong = ([recognizer.recognize(read_audio(f)) for f in files[w][3:]] for w in ("北京", "背景"))
     assert words(right) == ["北京"] * 5
     assert words(wrong) == [None] * 5
     assert "the tone does not match" in {each.reason for each in wrong}
+
+
+def test_another_tone_puts_a_word_as_far_off_behind_a_counter_example(vocabulary):
+    heard = read_audio(enrolled_in_mandarin(vocabulary)["背景"][3])
+    recognizer = Recognizer(vocabulary, replace(ENGINES["standard"], second_opinion=None))
+    toneless = Recognizer(vocabulary, replace(recognizer.engine, tone=None))
+    (untoned, *_), (alone, *_) = (each.recognize(heard).candidates for each in (toneless, recognizer))
+    vocabulary.add_counter_example(heard)
+    behind, *_ = recognizer.recognize(heard).candidates
+    assert behind.distance == pytest.approx(alone.distance, rel=1e-3)
+    assert behind.distance > 1.01 * untoned.distance
 
 
 def test_a_question_is_still_the_command(vocabulary):

@@ -15,7 +15,7 @@ from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.frames import RATE
 from recognizer.judging.clues import clues
 from recognizer.judging.decision import Case, Evidence
-from recognizer.search.index import Heard
+from recognizer.search.comparing import Heard
 from recognizer.search.ranking import weigh
 from recognizer.search.searcher import Searcher
 from scripts.fit.conditions import SIZE, Conditions, Random
