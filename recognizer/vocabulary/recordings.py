@@ -10,16 +10,31 @@ from contextlib import suppress
 import numpy as np
 import soundfile
 
+from recognizer import limits
 from recognizer.audio import Audio
+from recognizer.audio.background import off_the_main_thread
 from recognizer.audio.files import exact_encoding
+from recognizer.errors import AudioError
+
+
+def storable(audio: Audio) -> Audio:
+    """The audio as float32, if it is fit to be a take."""
+    if audio.samples.ndim != 1 or len(audio.samples) == 0:
+        raise AudioError("A take needs one channel with at least one sample: record it again.")
+    if not limits.LOWEST_RATE <= audio.rate <= limits.HIGHEST_RATE:
+        raise AudioError(f"A take's sample rate must be {limits.LOWEST_RATE} to {limits.HIGHEST_RATE} Hz.")
+    if audio.duration > limits.LONGEST_TAKE_S:
+        raise AudioError(f"A take may last {limits.LONGEST_TAKE_S} s at most: cut the recording into words.")
+    if not np.isfinite(audio.samples).all():
+        raise AudioError("A take cannot hold NaN or infinite samples: record it again.")
+    return Audio(np.asarray(audio.samples, np.float32), int(audio.rate))
 
 
 def digest(audio: Audio) -> bytes:
-    """Tells one recording from another, and a damaged one from a sound one."""
+    """Tells one recording from another, and a damaged one from an intact one."""
     samples = audio.samples.astype("<f4") + np.float32(0)  # the sum turns -0 into 0
-    return hashlib.sha256(int(audio.rate).to_bytes(4, "little") + samples.astype("<f4").tobytes()).digest()[
-        :16
-    ]
+    content = int(audio.rate).to_bytes(4, "little") + samples.astype("<f4").tobytes()
+    return hashlib.sha256(content).digest()[:16]
 
 
 def encode(audio: Audio) -> tuple[str, bytes]:
@@ -28,7 +43,7 @@ def encode(audio: Audio) -> tuple[str, bytes]:
     if encoding != "FLOAT":
         with suppress(soundfile.LibsndfileError):  # FLAC lacks some odd rates
             data = io.BytesIO()
-            soundfile.write(data, samples, audio.rate, encoding, format="FLAC")
+            off_the_main_thread(lambda: soundfile.write(data, samples, audio.rate, encoding, format="FLAC"))
             return "flac", data.getvalue()
     # Exponents compress well once they are apart from the noisy low bytes.
     planes = audio.samples.astype("<f4").view(np.uint8).reshape(-1, 4).T
@@ -39,7 +54,9 @@ def decode(encoding: str, data: bytes, rate: int, frames: int) -> Audio | None:
     """The audio, or None if it is damaged. Never more than `frames` samples are unpacked."""
     with suppress(soundfile.LibsndfileError, zlib.error, ValueError, TypeError):
         if encoding == "flac":
-            samples, _ = soundfile.read(io.BytesIO(data), frames, dtype="float32")
+            samples, _ = off_the_main_thread(
+                lambda: soundfile.read(io.BytesIO(data), frames, dtype="float32")
+            )
             return Audio(samples.reshape(frames), rate)
         if encoding == "float-planes":
             planes = np.frombuffer(zlib.decompressobj().decompress(data, 4 * frames), np.uint8)

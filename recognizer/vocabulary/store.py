@@ -9,13 +9,12 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import platformdirs
 from numpy.typing import NDArray
 
 from recognizer import limits
 from recognizer.audio import Audio, Span
-from recognizer.errors import AudioError, VocabularyError
+from recognizer.errors import VocabularyError
 from recognizer.text import word_name
 from recognizer.vocabulary import recordings
 from recognizer.vocabulary.cache import Arrays, Cache
@@ -210,7 +209,7 @@ class Vocabulary:
             return self._known
 
     def _add_take(self, label: str, name: str | None, audio: Audio, bounds: Span | None) -> Take:
-        audio = _storable(audio)
+        audio = recordings.storable(audio)
         bounds, created = _within(bounds, audio.duration), time.time()
         row = (*(bounds or (None, None)), audio.rate, len(audio.samples), recordings.digest(audio), created)
         recording = recordings.encode(audio)
@@ -243,18 +242,6 @@ class Vocabulary:
     def _check_room(self, table: str, most: int) -> None:
         if self._database.value(f"SELECT count(*) FROM {table}") >= most:
             raise VocabularyError(f"{self.path} is full, at {most:,} {table}: start another vocabulary.")
-
-
-def _storable(audio: Audio) -> Audio:
-    if audio.samples.ndim != 1 or len(audio.samples) == 0:
-        raise AudioError("A take needs one channel with at least one sample: record it again.")
-    if not limits.LOWEST_RATE <= audio.rate <= limits.HIGHEST_RATE:
-        raise AudioError(f"A take's sample rate must be {limits.LOWEST_RATE} to {limits.HIGHEST_RATE} Hz.")
-    if audio.duration > limits.LONGEST_TAKE_S:
-        raise AudioError(f"A take may last {limits.LONGEST_TAKE_S} s at most: cut the recording into words.")
-    if not np.isfinite(audio.samples).all():
-        raise AudioError("A take cannot hold NaN or infinite samples: record it again.")
-    return Audio(np.asarray(audio.samples, np.float32), int(audio.rate))
 
 
 def _within(bounds: Span | None, duration: float) -> Span | None:
