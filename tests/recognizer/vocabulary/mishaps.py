@@ -13,12 +13,15 @@ import sys
 import tempfile
 import time
 from contextlib import closing, suppress
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from recognizer import folders
 from recognizer.audio import read_audio
+from recognizer.folders import enrolling
+from recognizer.folders.layout import find_sources
 from recognizer.vocabulary import Vocabulary
 from tests.recordings import lay_out
 
@@ -50,6 +53,11 @@ def enrol_in_a_child(path, takes, prepare=None, kill_after_s=None):
     return [Path(file) for file in saved], error
 
 
+@cache
+def samples_of(file):
+    return read_audio(file).samples.tobytes()
+
+
 def assert_whole(path, saved):
     if not saved and not path.exists():
         return
@@ -58,9 +66,17 @@ def assert_whole(path, saved):
         held = {
             (names[take.word_id], vocabulary.audio(take.id).samples.tobytes()) for take in vocabulary.takes()
         }
-    assert held >= {(file.parent.name, read_audio(file).samples.tobytes()) for file in saved}
+    assert held >= {(file.parent.name, samples_of(file)) for file in saved}
     with closing(sqlite3.connect(path)) as connection:
         assert connection.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+
+
+def read_ahead(takes):
+    """Children inherit the files already read, so that their time, and the kills, go to writing."""
+    enrolling.read_takes = cache(enrolling.read_takes)
+    for source in find_sources(takes):
+        enrolling.read_takes(source, None)
+    return takes
 
 
 def killed(scratch, takes):
@@ -119,4 +135,5 @@ def read_only(scratch, takes):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         mishap = {"killed": killed, "full": full, "read-only": read_only}[sys.argv[1]]
-        print(json.dumps(mishap(Path(scratch), lay_out(Path(scratch, "takes"), "abcdefghi", takes=3))))
+        takes = read_ahead(lay_out(Path(scratch, "takes"), "abcdefghi", takes=3))
+        print(json.dumps(mishap(Path(scratch), takes)))
