@@ -12,7 +12,7 @@ from recognizer.endpoints.voiced import Voiced
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
 
 SHORTEST_SPEECH_S = 0.1  # a recording of speech passes over anything shorter
-_FAINT_DB = 15  # under the usual click; one mouth's differ by less
+_FAINT_DB = 15  # under the usual click; one person's clicks differ by less
 
 Cut = tuple[Audio, Span | None]  # a take's audio and its bounds
 
@@ -28,7 +28,7 @@ def as_take(utterance: Utterance) -> Cut:
     click = BurstRule().isolated(utterance)
     found = ENGINES[DEFAULT_ENGINE].utterance(click.audio)
     overlaps = found is not None and found.start < click.end and click.start < found.end
-    # One at the border is left to go the words' way, so that it is still heard when it comes out longer.
+    # One that is nearly too long for a click is left to count as a word, so it is heard when it is longer.
     if found and overlaps and (is_click(found) or click.seconds > LONGEST_TAKEN_S):
         return click.audio, None
     return click.audio, Span(click.start, click.end)

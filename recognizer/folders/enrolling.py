@@ -44,20 +44,13 @@ def enroll(
 ) -> Generator[Enrolled, None, None]:
     """Add a folder's words and takes as one undo step, while the result is iterated over.
 
-    Each take is reported once it is safely on the disk. Close the iterator to stop early. `rate` is that
-    of files with no header.
+    Each take is reported once it is safely on the disk, and a file that cannot be read does not stop the
+    rest. Close the iterator to stop early. `rate` is that of files with no header.
     """
     sources = find_sources(folder)
     with vocabulary.undo_step(f"Import {Path(folder).absolute().name}"):
         _adopt(vocabulary, Manifest.read(Path(folder)))
-        yield from enroll_files(vocabulary, sources, rate=rate)
-
-
-def enroll_files(
-    vocabulary: Vocabulary, sources: Iterable[Source], *, rate: int | None = None
-) -> Generator[Enrolled, None, None]:
-    """As `enroll`, for files from anywhere. One that cannot be read does not stop the rest."""
-    return save_takes(vocabulary, (each for source in sources for each in read_takes(source, rate)))
+        yield from save_takes(vocabulary, (each for source in sources for each in read_takes(source, rate)))
 
 
 def read_takes(source: Source, rate: int | None = None) -> list[Enrolled]:
@@ -82,6 +75,7 @@ def read_takes(source: Source, rate: int | None = None) -> list[Enrolled]:
 
 
 def save_takes(vocabulary: Vocabulary, takes: Iterable[Enrolled]) -> Generator[Enrolled, None, None]:
+    """Add those that are new, as one undo step. Each is reported once it is on the disk."""
     remaining = iter(takes)
     matched: set[int] = set()  # each take stands for one file, so that an export's twins both come back
     with vocabulary.undo_step("Import recordings"):

@@ -39,7 +39,7 @@ def words_in(stems: Sequence[str]) -> list[str | None]:
     for reading in filter(None, chosen):
         takes[reading.word].append(reading)
     bare = set(stems)
-    words = {word for word, readings in takes.items() if word in bare or _count_takes(readings)}
+    words = {word for word, readings in takes.items() if word in bare or _is_numbering(readings)}
     named = [
         reading.word if reading and reading.word in words and stem not in words else stem
         for stem, reading in zip(stems, chosen, strict=True)
@@ -71,7 +71,8 @@ def _is_key(word: str, digits: str) -> bool:
     return len(word) == 1 and word.lower() != word.upper() and not _is_padded(digits)
 
 
-def _count_takes(readings: list[_Reading]) -> bool:
+def _is_numbering(readings: list[_Reading]) -> bool:
+    """Whether the numbers beside one word count its takes."""
     return len(readings) > 2 or any(each.sure or each.number <= 1 for each in readings)
 
 

@@ -17,7 +17,7 @@ from recognizer.engines import DEFAULT_ENGINE, ENGINES
 from recognizer.folders.clicks import Cut, clicks_in
 from recognizer.limits import LONGEST_TAKE_S
 
-_SHORTEST_MEMO_S = 1.1  # two of the briefest words, and a pause
+_SHORTEST_REPEATED_S = 1.1  # two of the briefest words, and a pause
 _PAUSES_S = (0.0, 0.45, PHRASE_PAUSE_S, 1.0, 1.5)  # each is tried as the longest within a repetition
 _FAINT_DB = 15  # under the main sound: a breath, or something far off
 _SHORTEST_S = 0.12  # less is a click
@@ -27,14 +27,14 @@ _MOST_COMPARED = 8
 
 class Found(NamedTuple):
     takes: list[Cut]
-    doubt: str | None = None  # to follow the recording's name
+    doubt: str | None = None  # a warning, worded to follow the recording's name
 
 
 def takes_in(audio: Audio) -> Found:
-    """A recording that says its word once is kept as it is. None is found only in a long silence."""
+    """A recording that says its word once is kept as it is. Only a long silence gives no take."""
     if clicks := clicks_in(audio):
         return Found(clicks)
-    sounds = main_sounds(audio) if audio.duration >= _SHORTEST_MEMO_S else []
+    sounds = _main_sounds(audio) if audio.duration >= _SHORTEST_REPEATED_S else []
     apart = _joined(sounds, PHRASE_PAUSE_S)
     fits = audio.duration <= LONGEST_TAKE_S
     if len(sounds) <= 2 and len(apart) <= 1:  # even "bye bye" is one phrase
@@ -53,7 +53,7 @@ def takes_in(audio: Audio) -> Found:
     )
 
 
-def main_sounds(audio: Audio) -> list[Span]:
+def _main_sounds(audio: Audio) -> list[Span]:
     """Where something is said, leaving out the breaths and clicks around it."""
     found = split(ENGINES[DEFAULT_ENGINE].endpoints, audio, patience_s=0)
     sounds = [(each.span, _level_db(each)) for each in found if each.seconds >= _SHORTEST_S]

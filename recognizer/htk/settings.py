@@ -83,28 +83,13 @@ _BOUNDS = {
 _OTHER_BOUNDS = (-1e6, 1e6)
 _CHOICES = {
     "SOURCEFORMAT": (
-        "HTK",
-        "WAV",
-        "WAVE",
-        "NIST",
-        "AIFF",
-        "SUNAU8",
-        "TIMIT",
-        "OGI",
-        "NOHEAD",
-        "SCRIBE",
-        "ALIEN",
+        "HTK", "WAV", "WAVE", "NIST", "AIFF", "SUNAU8", "TIMIT", "OGI", "NOHEAD", "SCRIBE", "ALIEN",
     ),
     "TARGETFORMAT": ("HTK", "NOHEAD"),
-    "BYTEORDER": (
-        "VAX",
-        "NONVAX",
-        "SUN",
-        "SUNSO",
-        "BIG",
-    ),  # HTK takes all but VAX for big-endian, even LITTLE
+    # HTK takes all but VAX for big-endian, even LITTLE, which is therefore refused.
+    "BYTEORDER": ("VAX", "NONVAX", "SUN", "SUNSO", "BIG"),
     "STEREOMODE": ("LEFT", "RIGHT"),
-}
+}  # fmt: skip
 _TRUTHS = {"T": True, "TRUE": True, "F": False, "FALSE": False}
 
 

@@ -38,7 +38,7 @@ _SHORT_HEADERS = {"TIMIT": (12, LITTLE), "OGI": (16, BIG)}
 
 
 def read_source(name: Path | str, settings: Settings) -> Waveform | Parameters:
-    """`name` may be an extended one."""
+    """`name` may select a part, as FILE[FIRST,LAST] does."""
     path, rows = extended_name(name)
     source = _whole(path, settings)
     if isinstance(source, Waveform) and not len(source.samples):

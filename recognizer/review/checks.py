@@ -94,7 +94,7 @@ def check_take(audio: Audio, utterance: Utterance | None) -> list[Problem]:
 
 
 def check_siblings(recognizer: Recognizer, word: Word) -> dict[int, Problem]:
-    """The takes that disagree with the word's others, by id. Of two of a kind, neither is the odd one."""
+    """The takes that disagree with the word's others, by id. Of only two, neither is the odd one."""
     take_ids = list(word.take_ids[-MOST_TAKES_COMPARED:])
     distances = np.full((len(take_ids), len(take_ids)), np.inf)
     for index, take_id in enumerate(take_ids[:-1]):
@@ -107,7 +107,7 @@ def check_siblings(recognizer: Recognizer, word: Word) -> dict[int, Problem]:
         and _stands_apart(index, distances)
         and not _is_recognised(recognizer, word, take_id)
     }
-    all_compared = np.isinf(distances).sum() == len(take_ids)  # each is, but with itself
+    all_compared = np.isinf(distances).sum() == len(take_ids)  # only the diagonal is left infinite
     return odd if all_compared else odd | _of_the_other_kind(recognizer, take_ids)
 
 

@@ -40,7 +40,7 @@ def guess(data: bytes) -> str | None:
     if _is_western(sample.decode(WESTERN, "replace")):
         return WESTERN
 
-    import chardet  # a tenth of a second
+    import chardet  # here, as it takes a tenth of a second to load
 
     detected = chardet.detect(sample, include_encodings=CODE_PAGES)["encoding"]
     return codecs.lookup(detected or WESTERN).name

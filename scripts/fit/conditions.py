@@ -91,7 +91,7 @@ def noise(length: int, voices: list[Floats], rng: Random) -> Floats:
 
 
 class Drawn:
-    """Something large that is drawn from by lot."""
+    """A large pool of sounds, which its users share while each draws with a generator of its own."""
 
     _rng: Random
 
@@ -102,7 +102,7 @@ class Drawn:
 
 
 class Conditions(Drawn):
-    """Pools of each, as making one takes longer than using it."""
+    """Pools of rooms, microphones and noises, as making one takes longer than using it."""
 
     def __init__(self, voices: list[Floats], rng: Random, pool: int = 400) -> None:
         self._rng = rng
@@ -113,9 +113,8 @@ class Conditions(Drawn):
     def disturbed(self, word: Floats, stretch: float = 0.12) -> tuple[Floats, Floats]:
         """The word from a slightly different throat; and the same in another room, microphone or noise."""
         rng = self._rng
-        word = np.pad(soxr.resample(word, RATE, RATE * rng.uniform(1 - stretch, 1 + stretch), "QQ"), MARGIN)[
-            :SIZE
-        ]
+        word = soxr.resample(word, RATE, RATE * rng.uniform(1 - stretch, 1 + stretch), "QQ")
+        word = np.pad(word, MARGIN)[:SIZE]
         spectrum = np.fft.rfft(word, SIZE)
         for responses, chance in (self._rooms, 0.6), (self._microphones, 0.7):
             if rng.random() < chance:

@@ -24,7 +24,7 @@ from scripts.fit.network.targets import VALUES, Targets
 from scripts.fit.network.teacher import Teacher
 from scripts.fit.network.training import train
 
-STEPS, RATE_OF_CHANGE = 8000, 3e-3
+STEPS, LEARNING_RATE = 8000, 3e-3
 SAVED_EVERY = 250
 CHECKPOINT = recordings.FOLDER / "student.pt"
 
@@ -48,7 +48,7 @@ def main(corpora: Path) -> None:
         student.load_state_dict(weights)
     CHECKPOINT.parent.mkdir(parents=True, exist_ok=True)
     scenes = scenes_from(corpora, np.random.default_rng(0))
-    for step, losses in enumerate(train(student, scenes, STEPS, RATE_OF_CHANGE, done), done + 1):
+    for step, losses in enumerate(train(student, scenes, STEPS, LEARNING_RATE, done), done + 1):
         if step % SAVED_EVERY == 0:
             torch.save((step, student.state_dict()), CHECKPOINT)
             print(f"step {step} of {STEPS}: errors {losses.numpy().round(3)}", flush=True)

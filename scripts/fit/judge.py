@@ -39,8 +39,9 @@ SYNTHETIC = "synthetic"
 WEIGHT = {"file": 1.0, "breath": 1.0, "stray": 0.15, "unattended": 0.5}
 SYNTHETIC_WEIGHT = 0.12
 WHOLE_WORDS = ("file", "breath")
-ALONE_IN_QUIET, QUIET = 0.76, 1.3
-PHRASE, LONG = 0.45, 0.05
+ALONE_IN_QUIET, PHRASE = 0.76, 0.45  # priors
+QUIET = 1.3  # of the clue "background": the room is 22 dB under the voice
+LONG = 0.05  # of the clue "phrase": just over a second
 
 Trials = dict[str, list[Trial]]  # by corpus
 

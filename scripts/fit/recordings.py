@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer import dsp, read_audio
+from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.audio import read_blocks
-from recognizer.endpoints.adaptive import AdaptiveRule
 from recognizer.endpoints.frames import RATE, SHIFT
 from recognizer.shipped.paths import RESOURCES
 
@@ -73,12 +72,3 @@ def _cuts(level: Floats, first: int, last: int) -> list[int]:
         return []
     cut = first + 60 + int(level[first + 60 : last - 60].argmin())
     return [*_cuts(level, first, cut), cut, *_cuts(level, cut, last)]
-
-
-def words(corpus: Path) -> Iterator[Piece]:
-    """From SPEAKER/WORD/TAKE.flac."""
-    for file in sorted(corpus.glob("*/*/*.flac")):
-        audio = read_audio(file).resampled(RATE)
-        if span := AdaptiveRule().locate(audio):
-            samples = audio.between(span.start - 0.02, span.end + 0.02).samples
-            yield Piece(samples, f"{corpus.name} {file.parents[1].name}", file.parent.name)

@@ -9,8 +9,8 @@ import soundfile
 import soxr
 
 from recognizer.arrays import Floats
+from recognizer.endpoints.frames import RATE
 
-RATE = 16000
 VOICES = (*(f"m{n}" for n in range(1, 8)), *(f"f{n}" for n in range(1, 6)), "klatt", "klatt2", "klatt3")
 
 

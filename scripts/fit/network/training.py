@@ -35,7 +35,7 @@ def loss_of(student: Student, lesson: Lesson) -> Tensor:
 
 
 def train(student: Student, scenes: Scenes, steps: int, rate: float, done: int = 0) -> Iterator[Tensor]:
-    """Yields each step's losses, after those `done`. After a third of them the rate falls to nothing."""
+    """Yields each step's losses, after those `done`. From a third of the way, the rate falls to 0."""
     matrices = [
         each
         for part in (student.joined, student.blocks)

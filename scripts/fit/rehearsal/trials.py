@@ -26,7 +26,7 @@ from scripts.fit.rehearsal.speaking import Said
 
 BREATHS, FILES, UNATTENDED_S = 20, 24, 20  # in each rehearsal
 LONGEST_S = 4.5  # of a breath
-WHOLE, PART = 0.78, 0.35  # a cut is a word's if it shares this much with it, and is not under that
+WHOLE, PART = 0.78, 0.35  # a cut that shares over WHOLE with a word is that word, and under PART is not
 
 OPINIONS = ("first", "second")
 
