@@ -1,19 +1,28 @@
-"""Decoding on a thread of its own, so that Ctrl-C always arrives.
+"""libsndfile's work on a thread of its own, so that Ctrl-C always arrives.
 
 On the main thread it could be raised inside a call from libsndfile, which would swallow it and
-take the recording to have ended.
+take the recording to have ended, or write a damaged one.
 """
 
 from __future__ import annotations
 
 import queue
 import threading
-from collections.abc import Generator
+from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from typing import TypeVar
 
 T = TypeVar("T")
 _PATIENCE_S = 0.2
+
+
+def off_the_main_thread(work: Callable[[], T]) -> T:
+    """The result of brief work. Only the main thread is ever interrupted, so any other does it itself."""
+    if threading.current_thread() is not threading.main_thread():
+        return work()
+    with ThreadPoolExecutor(1, "libsndfile") as helper:
+        return helper.submit(work).result()
 
 
 def in_background(items: Generator[T, None, None]) -> Generator[T, None, None]:

@@ -12,7 +12,7 @@ import numpy as np
 import soundfile
 
 from recognizer.arrays import Floats
-from recognizer.audio.background import in_background
+from recognizer.audio.background import in_background, off_the_main_thread
 from recognizer.audio.channels import ChannelPicker
 from recognizer.audio.clip import Audio
 from recognizer.audio.sound import Sound
@@ -54,7 +54,7 @@ def write_wav(path: Path | str, audio: Audio) -> None:
     """Write without loss, in the smallest of 16-bit, 24-bit and float samples that holds the audio."""
     encoding, samples = exact_encoding(audio.samples)
     data = io.BytesIO()
-    soundfile.write(data, samples, audio.rate, encoding, format="WAV")
+    off_the_main_thread(lambda: soundfile.write(data, samples, audio.rate, encoding, format="WAV"))
     try:
         Path(path).write_bytes(data.getbuffer())
     except OSError as error:
