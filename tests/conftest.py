@@ -2,14 +2,20 @@
 
 import atexit
 import os
+import signal
 import subprocess
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.processes import x_server
+
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# A shell's background job ignores Ctrl-C, and so would the programs that the tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "seeded",
@@ -25,10 +31,9 @@ settings.load_profile("seeded")
 def pytest_configure(config):
     """Windows take the focus from one another, so each parallel worker gets a screen of its own."""
     if hasattr(config, "workerinput") and os.environ.get("DISPLAY"):
-        command = ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", "1920x1080x24"]
-        server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-        os.environ["DISPLAY"] = f":{int(server.stdout.readline())}"
-        atexit.register(server.terminate)
+        stack = ExitStack()
+        os.environ["DISPLAY"] = stack.enter_context(x_server(size="1920x1080"))
+        atexit.register(stack.close)
 
 
 def _move_user_folders(patch, home):

@@ -22,7 +22,8 @@ from jeepney import (
 )
 from jeepney.io.blocking import open_dbus_connection
 
-from tests.sway import CAPS_LOCK, NUM_LOCK, started
+from tests.processes import started
+from tests.sway import CAPS_LOCK, NUM_LOCK
 
 ROOT = "/org/freedesktop/portal/desktop"
 NAMES = ("org.freedesktop.portal.Desktop", "org.gnome.Mutter.RemoteDesktop", "org.kde.keyboard")

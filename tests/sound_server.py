@@ -4,7 +4,6 @@ import os
 import shutil
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import numpy as np
@@ -12,15 +11,6 @@ import pytest
 
 SCRIPT = Path(__file__).parents[1] / "scripts" / "with-virtual-mic"
 RATE = 16_000
-PATIENCE_S = 40
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + PATIENCE_S
-    while not (value := condition()):
-        assert time.monotonic() < deadline, "timed out"
-        time.sleep(0.01)
-    return value
 
 
 class SoundServer:

@@ -4,6 +4,7 @@ import numpy as np
 
 from recognizer import Audio, Listener
 from tests.demo_takes import sample
+from tests.signals import blocks
 
 RATE = 16000
 
@@ -33,8 +34,7 @@ def starts(*parts):
 
 def listened(recognizer, audio, block=480):
     listener = Listener(recognizer)
-    blocks = (Audio(audio.samples[n : n + block], audio.rate) for n in range(0, len(audio.samples), block))
-    return [result for each in blocks for result in listener.push(each)] + listener.finish()
+    return [result for each in blocks(audio, block) for result in listener.push(each)] + listener.finish()
 
 
 def words(results):

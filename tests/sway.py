@@ -6,41 +6,24 @@ import re
 import shutil
 import subprocess
 import tempfile
-import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
+from tests.processes import started, wait_for
+
 NOBODY = 65534
 CONFIG = "default_border none\nfocus_follows_mouse no\noutput HEADLESS-1 resolution 800x600 position 0 0\n"
 SHIFT, CAPS_LOCK, CTRL, ALT, NUM_LOCK, SUPER, ALTGR = 1, 2, 4, 8, 16, 64, 128
 
 
-def eventually(look, timeout_s=20):
-    """What `look` returns, once that is true."""
-    deadline = time.monotonic() + timeout_s
-    while not (seen := look()):
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.005)
-    return seen
-
-
-@contextmanager
-def started(command, **options):
-    with subprocess.Popen(command, **options) as process:
-        try:
-            yield process
-        finally:
-            process.terminate()
-
-
 class Sway:
     def __init__(self, folder, user):
         self._folder, self._user = folder, user
-        self._ipc = eventually(lambda: next(folder.glob("sway-ipc.*"), None))
-        display = eventually(lambda: next(folder.glob("wayland-?"), None))
+        self._ipc = wait_for(lambda: next(folder.glob("sway-ipc.*"), None))
+        display = wait_for(lambda: next(folder.glob("wayland-?"), None))
         self.environment = {"XDG_RUNTIME_DIR": str(folder), "WAYLAND_DISPLAY": display.name}
 
     def tell(self, *arguments):
@@ -51,7 +34,7 @@ class Sway:
         """Started under Xwayland, as sway's user, since it lets no other in."""
         path = self._folder / "display"
         self.tell(f"exec echo $DISPLAY > {path}")
-        display = eventually(lambda: path.exists() and path.read_text().strip())
+        display = wait_for(lambda: path.exists() and path.read_text().strip())
         environment = {"PATH": os.defpath, "DISPLAY": display, "LC_ALL": "C.UTF-8"}
         return started(command, env=environment, **self._user, **options)
 
@@ -129,5 +112,5 @@ def witness(folder):
     log = folder / "wev.log"
     with log.open("wb") as file, started(["stdbuf", "--output=L", "wev"], stdout=file):
         seen = Witness(log)
-        eventually(lambda: "wl_keyboard] enter" in seen.said())
+        wait_for(lambda: "wl_keyboard] enter" in seen.said())
         yield seen

@@ -1,7 +1,6 @@
-from concurrent.futures import Future
-
 from app.commands import ActionError, Outcome, Step, approve
 from app.commands.grid import Area
+from app.commands.job import already
 from app.desktop.controls import Controls
 
 
@@ -19,9 +18,7 @@ class PretendDesktop:
             self.done.append(
                 " ".join([step.kind, *step.arguments]) if isinstance(step, Step) else tuple(step)
             )
-        outcome = Future()
-        outcome.set_result(Outcome(True, job.report or "Done"))
-        return outcome
+        return already(Outcome(True, job.report or "Done"))
 
     def stop(self):
         self.stops += 1

@@ -8,7 +8,6 @@ from app import feedback
 from app.commands import Action, Commander, Outcome
 from app.hearing.purposes import Answer, answers_to
 from app.sound.cues import DONE, REFUSED
-from recognizer import Vocabulary
 from recognizer.recognition import Result
 from tests.app.pretend_desktop import PretendDesktop, give
 from tests.demo_takes import take_audio
@@ -63,12 +62,11 @@ class User:
 
 
 @pytest.fixture
-def user(tmp_path, monkeypatch):
-    with Vocabulary.open(tmp_path / "mine.wordwarp", create=True) as vocabulary:
-        for word, action in ACTIONS.items():
-            vocabulary.add_take(word, take_audio("stop"))
-            give(vocabulary, word, action)
-        yield User(vocabulary, monkeypatch)
+def user(vocabulary, monkeypatch):
+    for word, action in ACTIONS.items():
+        vocabulary.add_take(word, take_audio("stop"))
+        give(vocabulary, word, action)
+    return User(vocabulary, monkeypatch)
 
 
 def test_a_command_a_rejection_and_a_refused_chain(user):

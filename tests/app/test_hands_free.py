@@ -3,8 +3,7 @@
 import json
 import signal
 import subprocess
-import threading
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing
 
 import pytest
 
@@ -13,33 +12,20 @@ from app.commands.chord import Chord
 from app.desktop.systems import connect
 from recognizer import Vocabulary, read_audio
 from recognizer.audio import write_wav
-from tests.app.cli.running import start, wordwarp
-from tests.app.desktop.x_desk import Desk, start_server
+from tests.app.cli.running import feed, wait_until_listening, watched, wordwarp
 from tests.app.pretend_desktop import give
 from tests.corpora import speaker
 from tests.demo_takes import enrol
-from tests.sound_server import SoundServer, wait_for
+from tests.processes import started, wait_for, x_server
+from tests.sound_server import SoundServer
 from tests.spliced import in_a_row, speech
-from tests.sway import SHIFT, eventually, headless_sway, started, witness
+from tests.sway import SHIFT, headless_sway, witness
 
 CTRL_KEY, LEFT_BUTTON = 37, 0x100
 
 
-@contextmanager
 def listening(*arguments, **options):
-    with start("listen", *arguments, "--act", "--json", **options) as process:
-        watchdog = threading.Timer(90, process.kill)  # so that a wait for a line cannot last for ever
-        watchdog.start()
-        try:
-            yield process
-        finally:
-            watchdog.cancel()
-            process.kill()
-
-
-def told(process, start):
-    while not (line := process.stderr.readline()).startswith(start):
-        assert line, "it ended"
+    return watched("listen", *arguments, "--act", "--json", **options)
 
 
 def vocabulary_of(folder, actions):
@@ -87,7 +73,7 @@ def test_a_line_is_written_corrected_and_saved_by_a_real_voice(tmp_path, monkeyp
 
     note.touch()
     with ExitStack() as stack:
-        monkeypatch.setenv("DISPLAY", start_server(stack))
+        monkeypatch.setenv("DISPLAY", stack.enter_context(x_server()))
         monkeypatch.setenv("NO_AT_BRIDGE", "1")
         stack.enter_context(started(["l3afpad", note], stderr=subprocess.DEVNULL))
         editor = "xdotool search --sync --onlyvisible --name note.txt windowsize 640 480 windowfocus --sync"
@@ -95,23 +81,11 @@ def test_a_line_is_written_corrected_and_saved_by_a_real_voice(tmp_path, monkeyp
         room = stack.enter_context(SoundServer(monkeypatch.setenv))
         room.hum(tmp_path)
         process = stack.enter_context(listening(vocabulary.path))
-        told(process, "Listening")
+        wait_until_listening(process)
         # The click, below the text, takes the cursor from within the word to the end of the line.
         for breath in "start", "left three", "ok", "options", "eight", "enter", "stop", "send":
             say(*breath.split())
         assert wait_for(note.read_text) == "Hello world."
-
-
-@pytest.fixture(scope="module")
-def x_server(tmp_path_factory):
-    with Desk(tmp_path_factory.mktemp("desk")) as desk:
-        yield desk
-
-
-@pytest.fixture
-def desk(x_server, monkeypatch):
-    monkeypatch.setenv("DISPLAY", x_server.name)
-    return x_server
 
 
 @pytest.fixture
@@ -127,8 +101,7 @@ def is_holding(desk):
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGINT, signal.SIGKILL])
 def test_nothing_stays_held_after_a_signal_or_at_the_start_after_a_kill(desk, holder, tmp_path, ending):
     with listening(holder, "--input", "-", stdin=subprocess.PIPE) as process:
-        process.stdin.buffer.write((in_a_row(1, "stop", 2).samples * 32767).astype("<i2").tobytes())
-        process.stdin.flush()
+        feed(process, in_a_row(1, "stop", 2))
         wait_for(lambda: is_holding(desk))
         process.send_signal(ending)
         assert process.wait(8) in (-ending, 128 + ending)
@@ -141,7 +114,7 @@ def test_nothing_stays_held_after_a_signal_or_at_the_start_after_a_kill(desk, ho
 def test_nothing_stays_held_when_the_microphone_is_lost(desk, holder, tmp_path, monkeypatch):
     with SoundServer(monkeypatch.setenv) as room, listening(holder) as process:
         room.hum(tmp_path)
-        told(process, "Listening")
+        wait_until_listening(process)
         wait_for(lambda: room.speak(recording(tmp_path, 0.1, "stop", 0.5)).wait() or is_holding(desk))
         room.unplug()
         wait_for(lambda: desk.state() == (0, []))
@@ -174,7 +147,7 @@ def test_keys_and_the_pointer_work_on_wayland(tmp_path, monkeypatch):
         seat.move_by(1, 1)  # a headless seat has no keyboard or pointer of its own for wev to ask for
         with witness(tmp_path) as seen:
             assert wordwarp("listen", vocabulary_of(tmp_path, actions), "--act", "--input", said).status == 0
-            eventually(lambda: len(seen.pointer("button")) == 2)
+            wait_for(lambda: len(seen.pointer("button")) == 2)
             rights = [each for each in seen.key_events() if each.down and each.keysym == "Right"]
             assert [each.modifiers for each in rights] == [SHIFT] * 3
             assert seen.pointer("motion")[-1].startswith("x, y: 666.")

@@ -5,7 +5,7 @@ import json
 import subprocess
 import sys
 import threading
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
 
@@ -45,3 +45,35 @@ def start(*arguments, **options):
     """Start a command as a process of its own."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
     return subprocess.Popen([sys.executable, "-m", "app", *map(str, arguments)], cwd=ROOT, **pipes)
+
+
+@contextmanager
+def watched(*arguments, **options):
+    """A command that is killed afterwards, or sooner, so that no wait for a line lasts for ever."""
+    with start(*arguments, **options) as process:
+        watchdog = threading.Timer(90, process.kill)
+        watchdog.start()
+        try:
+            yield process
+        finally:
+            watchdog.cancel()
+            process.kill()
+
+
+def wait_until_listening(process):
+    while not (line := process.stderr.readline()).startswith("Listening"):
+        assert line, "it ended"
+
+
+def feed(process, audio):
+    """As samples with no header, through a standard input that stays open."""
+    process.stdin.buffer.write(headerless(audio))
+    process.stdin.flush()
+
+
+def headerless(audio):
+    return (audio.samples * 32767).astype("<i2").tobytes()
+
+
+def takes_of(vocabulary):
+    return {line["word"]: line["takes"] for line in wordwarp("words", vocabulary, "--json").lines}

@@ -10,16 +10,20 @@ from multiprocessing.connection import Client
 
 import pytest
 
-from app.commands import Action, Kind, Step
+from app.commands import Action
 from app.desktop.remote import pipes, sockets
 from app.desktop.remote.protocol import RemoteError, Report, Request, folder
 from app.desktop.remote.server import serve
 from recognizer import Vocabulary, read_audio
 from tests.app.cli.demo import spoken
-from tests.app.cli.running import ROOT, start, wordwarp
-from tests.app.desktop.x_desk import Desk
+from tests.app.cli.running import (
+    ROOT,
+    feed,
+    start,
+    wordwarp,
+)
 from tests.app.pretend_desktop import give
-from tests.sound_server import PATIENCE_S, wait_for
+from tests.processes import PATIENCE_S, wait_for
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Unix sockets and X11")
 
@@ -53,11 +57,9 @@ def left_behind(name):
     return listener
 
 
-def test_listen_lets_go_on_a_pause_and_obeys_only_while_talking(demo_vocabulary, tmp_path):
+def test_listen_lets_go_on_a_pause_and_obeys_only_while_talking(desk, demo_vocabulary, tmp_path):
     def say(word):
-        samples = read_audio(spoken(tmp_path / "word.wav", word)).samples
-        process.stdin.buffer.write((samples * 30_000).astype("<i2").tobytes())
-        process.stdin.flush()
+        feed(process, read_audio(spoken(tmp_path / "word.wav", word)))
         assert select.select([process.stdout], [], [], PATIENCE_S)[0]
         assert json.loads(process.stdout.readline())["word"] == word
 
@@ -66,10 +68,10 @@ def test_listen_lets_go_on_a_pause_and_obeys_only_while_talking(demo_vocabulary,
         return report
 
     with Vocabulary.open(demo_vocabulary) as vocabulary:
-        give(vocabulary, "stop", Action((Step(Kind.HOLD, ("shift",)), Step(Kind.MODE, ("marking",)))))
-        give(vocabulary, "next page", Action((Step(Kind.TYPE, ("x",)),)))
+        give(vocabulary, "stop", Action.parse("hold shift", "mode marking"))
+        give(vocabulary, "next page", Action.parse("type x"))
     listen = ("listen", demo_vocabulary, "--act", "--json", "--input", "-", "--rate", 16_000)
-    with Desk(tmp_path) as desk, start(*listen, stdin=subprocess.PIPE, env=desk.environment) as process:
+    with start(*listen, stdin=subprocess.PIPE) as process:
         say("stop")
         wait_for(lambda: control("status")["held"] == ["shift"])
         line = f"Listening. Mode: marking. Held: shift. (listen, process {process.pid})\n"

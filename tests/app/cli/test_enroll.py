@@ -8,12 +8,8 @@ from recognizer import Recognizer, Vocabulary
 from recognizer.audio import Audio, read_audio, write_wav
 from recognizer.endpoints.adaptive import AdaptiveRule
 from tests.app.cli.demo import SAMPLES
-from tests.app.cli.running import wordwarp
+from tests.app.cli.running import takes_of, wordwarp
 from tests.recordings import contents
-
-
-def takes_of(path):
-    return {line["word"]: line["takes"] for line in wordwarp("words", path, "--json").lines}
 
 
 def test_a_folder_becomes_a_vocabulary_with_its_templates_ready(demo_vocabulary):

@@ -2,17 +2,17 @@ import json
 import signal
 import subprocess
 import sys
-import threading
 
 import pytest
 
 from app.hearing.pause import SHORTEST_S
 from recognizer import Vocabulary
 from tests.app.cli.demo import chained, spoken
-from tests.app.cli.running import start, wordwarp
+from tests.app.cli.running import start, wait_until_listening, watched, wordwarp
 from tests.app.prepared import prepared_takes
 from tests.demo_takes import take_file
-from tests.sound_server import SoundServer, wait_for
+from tests.processes import wait_for
+from tests.sound_server import SoundServer
 
 
 def touching(path):
@@ -95,30 +95,23 @@ def test_the_microphone_is_heard_again_after_a_freeze_and_ctrl_c_is_quiet(
     demo_vocabulary, tmp_path, monkeypatch
 ):
     def hear(word):
-        while not (line := process.stderr.readline()).startswith("Listening"):
-            assert line, "it ended"
+        wait_until_listening(process)
         server.speak(spoken(tmp_path / "word.wav", word))
         while (result := json.loads(process.stdout.readline()))["nearest"] != word:
             pass  # a busy machine may make the sound server click
         return result["start"]
 
-    with SoundServer(monkeypatch.setenv) as server, start("listen", demo_vocabulary, "--json") as process:
-        watchdog = threading.Timer(90, process.kill)  # so that a wait for a line cannot last for ever
-        watchdog.start()
-        try:
-            server.hum(tmp_path)
-            assert "(default)" in wordwarp("devices").out
-            first = hear("stop")
-            server.freeze()
-            assert process.stderr.readline().startswith("warning: ")
-            server.thaw()
-            assert hear("next page") > first
-            process.send_signal(signal.SIGINT)
-            assert "Traceback" not in process.communicate(timeout=60)[1]
-            assert process.returncode == 130
-        finally:
-            watchdog.cancel()
-            process.kill()
+    with SoundServer(monkeypatch.setenv) as server, watched("listen", demo_vocabulary, "--json") as process:
+        server.hum(tmp_path)
+        assert "(default)" in wordwarp("devices").out
+        first = hear("stop")
+        server.freeze()
+        assert process.stderr.readline().startswith("warning: ")
+        server.thaw()
+        assert hear("next page") > first
+        process.send_signal(signal.SIGINT)
+        assert "Traceback" not in process.communicate(timeout=60)[1]
+        assert process.returncode == 130
 
 
 @pytest.mark.usefixtures("second_opinion")
@@ -126,12 +119,9 @@ def test_a_quiet_microphone_leaves_time_to_prepare_for_the_second_opinion(tmp_pa
     path = tmp_path / "mine.wordwarp"
     wordwarp("enroll", path, "--word", "stop", take_file("stop", 1), take_file("stop", 2))
     assert prepared_takes(path) == 0
-    with SoundServer(monkeypatch.setenv) as server, start("listen", path) as process:
-        try:
-            server.hum(tmp_path)
-            wait_for(lambda: prepared_takes(path) == 2)
-        finally:
-            process.kill()
+    with SoundServer(monkeypatch.setenv) as server, watched("listen", path):
+        server.hum(tmp_path)
+        wait_for(lambda: prepared_takes(path) == 2)
 
 
 def test_a_microphone_that_does_not_exist_gets_one_line(demo_vocabulary):

@@ -9,31 +9,22 @@ import pytest
 
 from recognizer.audio import read_audio, write_wav
 from tests.app.cli.demo import SAMPLES, chained, spoken
-from tests.app.cli.running import start, wordwarp
+from tests.app.cli.running import feed, headerless, start, takes_of, wordwarp
 from tests.demo_takes import sample, take_file
 from tests.sounds import scene
-
-
-def takes_of(path):
-    return {line["word"]: line["takes"] for line in wordwarp("words", path, "--json").lines}
-
-
-def raw(path, rate):
-    return (read_audio(path).resampled(rate).samples * 32767).astype("<i2").tobytes()
 
 
 def test_standard_input_is_answered_while_it_is_open_and_ctrl_c_is_clean(demo_vocabulary, tmp_path):
     arguments = "listen", demo_vocabulary, "--input", "-", "--rate", 22_050, "--json"
     with start(*arguments, stdin=subprocess.PIPE) as process:
-        process.stdin.buffer.write(raw(spoken(tmp_path / "said.wav", "stop"), 22_050))
-        process.stdin.flush()
+        feed(process, read_audio(spoken(tmp_path / "said.wav", "stop")).resampled(22_050))
         assert json.loads(process.stdout.readline())["word"] == "stop"
         process.send_signal(signal.SIGINT)
         assert (process.wait(10), process.stderr.read()) == (130, "")
 
 
 def test_a_headerless_file_needs_its_rate(demo_vocabulary, tmp_path):
-    (path := tmp_path / "stop_1.raw").write_bytes(raw(SAMPLES["stop"], 8000))
+    (path := tmp_path / "stop_1.raw").write_bytes(headerless(read_audio(SAMPLES["stop"]).resampled(8000)))
     assert wordwarp("recognize", demo_vocabulary, path).refused("--rate")
     assert wordwarp("recognize", demo_vocabulary, path, "--rate", 8000, "--json").lines[0]["word"] == "stop"
     assert wordwarp("enroll", tmp_path / "v", tmp_path).refused("--rate")
@@ -51,10 +42,7 @@ def test_every_command_warns_once_of_a_file_that_is_cut_short(demo_vocabulary, t
         ("align", path, SAMPLES["stop"]),
     ):
         ran = wordwarp(*arguments)
-        assert (ran.status, ran.err.count(f"warning: {path} is cut short or damaged")) == (
-            0,
-            1,
-        )
+        assert (ran.status, ran.err.count(f"warning: {path} is cut short or damaged")) == (0, 1)
 
 
 def test_a_flat_folder_gives_words_by_name_and_a_memo_gives_takes(tmp_path):

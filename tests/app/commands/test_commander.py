@@ -18,12 +18,6 @@ class Clock:
 
 
 @pytest.fixture
-def vocabulary(tmp_path):
-    with Vocabulary.open(tmp_path / "mine.wordwarp", create=True) as vocabulary:
-        yield vocabulary
-
-
-@pytest.fixture
 def clock():
     return Clock()
 

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from app.commands import Action, Commander
 from app.commands.grid import Area
-from recognizer.vocabulary import Vocabulary
 from tests.app.pretend_desktop import PretendDesktop, give
 from tests.demo_takes import take_audio
 
@@ -48,17 +47,11 @@ class Speaker:
 
 
 @pytest.fixture
-def vocabulary(tmp_path):
-    with Vocabulary.open(tmp_path / "mine", create=True) as vocabulary:
-        with vocabulary.edit("Fill"):
-            for word, action in ACTIONS.items():
-                vocabulary.add_word(word)
-                give(vocabulary, word, action)
-        yield vocabulary
-
-
-@pytest.fixture
 def speaker(vocabulary):
+    with vocabulary.edit("Fill"):
+        for word, action in ACTIONS.items():
+            vocabulary.add_word(word)
+            give(vocabulary, word, action)
     return Speaker(vocabulary)
 
 

@@ -8,7 +8,7 @@ from app.commands.job import Job
 from app.desktop import systems
 from app.desktop.performer import Performer
 from tests.app.pretend_desktop import PretendControls
-from tests.sound_server import wait_for
+from tests.processes import wait_for
 
 
 def job(*steps, **more):

@@ -10,7 +10,7 @@ import pytest
 
 from app.desktop import login
 from tests.app.cli.running import wordwarp
-from tests.sound_server import wait_for
+from tests.processes import wait_for
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="XDG autostart")
 

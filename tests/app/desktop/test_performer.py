@@ -56,10 +56,8 @@ def test_a_slow_program_holds_up_nothing(performer, tmp_path):
     slow = performer.perform(
         python("import os, sys, time\nwhile not os.path.exists(sys.argv[1]): time.sleep(0.01)", mark)
     )
-    assert (
-        performer.perform(Job((Step(Kind.RUN, ("touch", str(mark))),))).result().ok
-    )  # which ends the slow one
-    assert slow.result().ok
+    ending_it = performer.perform(Job((Step(Kind.RUN, ("touch", str(mark))),)))
+    assert ending_it.result().ok and slow.result().ok
 
 
 def test_a_chains_actions_wait_for_each_other_and_end_at_a_failure(performer, tmp_path, monkeypatch):

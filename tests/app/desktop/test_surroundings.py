@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import subprocess
 import sys
 import threading
 from contextlib import ExitStack, closing
@@ -19,18 +20,18 @@ from app.desktop.macos.surroundings import MacSurroundings
 from app.desktop.wayland.wire import Compositor
 from app.desktop.windows.surroundings import WindowsSurroundings
 from app.desktop.windows.user32 import User32
-from tests.app.desktop.x_desk import start_server
-from tests.sway import eventually, headless_sway, started
+from tests.processes import started, wait_for, x_server
+from tests.sway import headless_sway
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="X11 and Wayland")
 
 
 @pytest.fixture
 def display(monkeypatch):
-    with ExitStack() as stack:
+    with x_server() as name, closing(Display(name)) as display:
         monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
-        monkeypatch.setenv("DISPLAY", start_server(stack))
-        yield stack.enter_context(closing(Display()))
+        monkeypatch.setenv("DISPLAY", name)
+        yield display
 
 
 def window_of(parent, names, x=0):
@@ -42,8 +43,7 @@ def window_of(parent, names, x=0):
 
 
 def run(command):
-    with started(command.split()) as process:
-        assert process.wait() == 0
+    subprocess.run(command.split(), check=True)
 
 
 @linux
@@ -99,7 +99,7 @@ def test_a_frozen_desktop_gives_a_reason_and_then_works_again(display, monkeypat
     assert len(set(threading.enumerate()) - threads) == 8
     display.ungrab_server()
     display.sync()
-    eventually(lambda: set(threading.enumerate()) <= threads)
+    wait_for(lambda: set(threading.enumerate()) <= threads)
     assert systems.screens() == [Area(0, 0, 640, 480)]
 
 
@@ -114,9 +114,9 @@ def test_sway_says_what_has_the_focus_and_where_its_scaled_monitors_are(monkeypa
             sway.tell(f"focus output {output}")
             command = ["foot", "--config", os.devnull, "--app-id", name, "cat"]
             stack.enter_context(started(command, env=os.environ | {"LC_ALL": "C.UTF-8"}))
-            eventually(lambda name=name: systems.focus() == [name])
+            wait_for(lambda name=name: systems.focus() == [name])
         assert set(systems.programs()) == {"Éditeur", "org.example.Mail"}
-        eventually(lambda: systems.screens() == [scaled, main])
+        wait_for(lambda: systems.screens() == [scaled, main])
         sway.tell("focus output HEADLESS-1")
         assert (systems.focus(), systems.screens()) == (["Éditeur"], [main, scaled])
 

@@ -19,9 +19,8 @@ from app.desktop.wayland.global_shortcut import preferred_trigger
 from app.desktop.windows.hot_key import HotKey
 from app.desktop.windows.user32 import User32
 from app.desktop.x11 import X11
-from tests.app.desktop.x_desk import Desk
 from tests.pretend_portal import ROOT, PretendPortal, private_bus
-from tests.sound_server import PATIENCE_S, wait_for
+from tests.processes import PATIENCE_S, wait_for
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="X11 and D-Bus")
 CTRL, SHIFT, T, K, SPACE, F9, F13 = 37, 50, 28, 45, 65, 75, 191
@@ -42,21 +41,13 @@ def watch(monkeypatch):
         yield start
 
 
-@pytest.fixture(scope="module")
-def shared_desk(tmp_path_factory):
-    with Desk(tmp_path_factory.mktemp("desk")) as desk:
-        desk.sh("xset r rate 150 200")
-        yield desk
-
-
 @pytest.fixture
-def desk(shared_desk, monkeypatch):
-    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
-    monkeypatch.setenv("DISPLAY", shared_desk.name)
-    shared_desk.layout("us")
-    shared_desk.xkb("XkbLockModifiers", 0xFF, 0)
-    shared_desk.events()
-    return shared_desk
+def desk(desk):
+    desk.sh("xset r rate 150 200")
+    desk.layout("us")
+    desk.xkb("XkbLockModifiers", 0xFF, 0)
+    desk.events()
+    return desk
 
 
 @pytest.mark.parametrize(
@@ -230,13 +221,8 @@ def test_macos_keeps_only_the_chords_own_events_from_other_programs():
         CGEventGetIntegerValueField=lambda event, _: event[0], CGEventGetFlags=lambda event: event[1]
     )
     tap = Tap(Chord.parse("Ctrl+F9"), quartz, list)
-    callback, f9, control, shift, caps_lock = (
-        quartz.CGEventTapCreate.call_args.args[4],
-        101,
-        1 << 18,
-        1 << 17,
-        1 << 16,
-    )
+    callback = quartz.CGEventTapCreate.call_args.args[4]
+    f9, control, shift, caps_lock = 101, 1 << 18, 1 << 17, 1 << 16
     for kind, event, held, passes, down in [
         (10, (f9, 0), (), True, False),
         (10, (f9, control | shift), (), True, False),

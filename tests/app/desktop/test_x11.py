@@ -5,7 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
-from contextlib import ExitStack, closing
+from contextlib import closing
 
 import pytest
 
@@ -16,8 +16,7 @@ from app.desktop.key_names import KEYS
 from app.desktop.performer import Performer
 from app.desktop.systems import check_controls
 from app.desktop.x11 import X11
-from tests.app.desktop.x_desk import Desk, start_server
-from tests.sound_server import wait_for
+from tests.processes import wait_for, x_server
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="X11")
 
@@ -27,17 +26,9 @@ SLOW_KEYS, BOUNCE_KEYS, STICKY_KEYS, MOUSE_KEYS = 2, 4, 8, 16
 CHINESE = "".join(map(chr, range(0x4E00, 0x4E00 + 90)))
 
 
-@pytest.fixture(scope="module")
-def shared_desk(tmp_path_factory):
-    with Desk(tmp_path_factory.mktemp("desk")) as desk:
-        yield desk
-
-
 @pytest.fixture
-def desk(shared_desk, monkeypatch):
-    desk = shared_desk
-    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
-    monkeypatch.setenv("DISPLAY", desk.name)
+def desk(desk):
+    """As it was at first."""
     for code in desk.state()[1]:
         desk.finger(code, False)
     desk.xkb("XkbChangeEnabledControls", SLOW_KEYS | BOUNCE_KEYS | STICKY_KEYS | MOUSE_KEYS, 0)
@@ -52,6 +43,12 @@ def controls(desk, monkeypatch):
     with closing(X11()) as controls:
         yield controls
         monkeypatch.setattr("app.desktop.x11.loans.SETTLE_S", 0)
+
+
+@pytest.fixture
+def no_settling(monkeypatch):
+    """A lent key is taken back without the time that is left for a program to read it."""
+    monkeypatch.setattr("app.desktop.x11.loans.SETTLE_S", 0)
 
 
 def press(controls, *chords):
@@ -103,10 +100,9 @@ def test_text_arrives_in_any_layout_and_under_the_locks(desk, controls, layouts,
     assert desk.state() == (group << 13 | CAPS | NUM, [])
 
 
-def test_every_named_key_arrives_as_itself(desk, controls, monkeypatch):
+def test_every_named_key_arrives_as_itself(desk, controls, no_settling, monkeypatch):
     monkeypatch.setattr("app.desktop.x11.controls.DOWN_S", 0)
     monkeypatch.setattr("app.desktop.x11.controls.REBIND_S", 0)
-    monkeypatch.setattr("app.desktop.x11.loans.SETTLE_S", 0)
     arrived = []
     for name in NAMED_KEYS:
         press(controls, name)
@@ -217,7 +213,7 @@ def test_held_keys_join_chords_but_not_text(desk, controls):
     assert (desk.typed(), desk.state()) == ("ABcDEf", (0, []))
 
 
-def test_closing_lets_go_and_gives_back(desk, controls):
+def test_closing_lets_go_and_gives_back(desk, controls, no_settling):
     before = desk.keymap()
     for key in ("ctrl", "w", "f13"):
         controls.hold(key)
@@ -227,7 +223,7 @@ def test_closing_lets_go_and_gives_back(desk, controls):
     assert (desk.state(), desk.keymap()) == ((0, []), before)
 
 
-def test_what_a_killed_run_left_is_undone_by_the_next(desk, controls):
+def test_what_a_killed_run_left_is_undone_by_the_next(desk, controls, no_settling):
     before, killed = desk.keymap(), X11()
     for key in ("right_ctrl", "ж"):
         killed.hold(key)
@@ -266,17 +262,16 @@ app.exec()
 """
 
 
-def test_a_program_that_can_be_asked_is_waited_for(desk, controls, monkeypatch):
-    monkeypatch.setattr("app.desktop.x11.loans.SETTLE_S", 0)
+def test_a_program_that_can_be_asked_is_waited_for(desk, controls, no_settling):
     environment = desk.environment | {"QT_QPA_PLATFORM": "xcb"}
     with subprocess.Popen([sys.executable, "-c", SLOW_EDITOR], env=environment, stdout=subprocess.PIPE) as qt:
         try:
-            desk.sh("xdotool search --sync --onlyvisible --name Slow windowfocus --sync")
+            desk.focus("Slow")
             controls.type(CHINESE + "\n")
             assert qt.communicate(timeout=30)[0].decode() == CHINESE + "\n"
         finally:
             qt.kill()
-            desk.sh("xdotool search --name Event.Tester windowfocus --sync")
+            desk.focus("Event.Tester")
 
 
 def test_what_cannot_be_sent_is_refused_before_any_key(desk, controls):
@@ -307,15 +302,13 @@ def test_the_pointer(desk, controls, left_handed):
 
 
 def test_a_lost_display_is_named_and_found_again(monkeypatch):
-    with ExitStack() as stack:
-        name = start_server(stack)
+    with x_server() as name:
         monkeypatch.setenv("DISPLAY", name)
         controls = X11()
         controls.hold("shift")
     with pytest.raises(ActionError, match=f"{name} does not answer"):
         controls.type("a")
-    with ExitStack() as stack, closing(controls):
-        start_server(stack, name)
+    with x_server(name), closing(controls):
         controls.move_to(12, 34)
         where = subprocess.run(["xdotool", "getmouselocation"], capture_output=True, text=True).stdout
         assert where.startswith("x:12 y:34")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from Xlib import X
 from Xlib.display import Display
 
-from tests.sound_server import wait_for
+from tests.processes import wait_for, x_server
 
 CORE_KEYBOARD = 0x100
 END = 10  # a button that no command has
@@ -26,17 +26,10 @@ class Event(NamedTuple):
     place: tuple[int, int]
 
 
-def start_server(stack, *arguments, size="640x480"):
-    command = ["Xvfb", *arguments, "-displayfd", "1", "-noreset", "-screen", "0", f"{size}x24"]
-    server = stack.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL))
-    stack.callback(server.terminate)
-    return f":{int(server.stdout.readline())}"
-
-
 class Desk(ExitStack):
     def __init__(self, folder):
         super().__init__()
-        self.name = start_server(self)
+        self.name = self.enter_context(x_server())
         self.environment = os.environ | {"DISPLAY": self.name, "LC_ALL": "C.UTF-8"}
         self.display = Display(self.name)
         self.callback(self.display.close)
@@ -45,7 +38,8 @@ class Desk(ExitStack):
         log = self.enter_context(self._log.open("w"))
         self.xev = self.enter_context(subprocess.Popen(command, stdout=log, env=self.environment))
         self.callback(self.xev.kill)
-        self.sh("xdotool search --sync --onlyvisible --name Event.Tester windowfocus --sync key 50")
+        self.focus("Event.Tester")
+        self.sh("xdotool key 50")
 
         self._x11, self._xtst = ctypes.CDLL("libX11.so.6"), ctypes.CDLL("libXtst.so.6")
         xi = ctypes.CDLL("libXi.so.6")
@@ -58,6 +52,11 @@ class Desk(ExitStack):
 
     def sh(self, command):
         subprocess.run(command.split(), env=self.environment, check=True, timeout=30)
+
+    def focus(self, title):
+        """Once that window shows. xdotool's own wait looks only twice a second."""
+        command = f"xdotool search --onlyvisible --name {title} windowfocus --sync".split()
+        wait_for(lambda: subprocess.run(command, env=self.environment, timeout=30).returncode == 0)
 
     def xkb(self, function, *arguments):
         getattr(self._x11, function)(self._xlib, CORE_KEYBOARD, *arguments)

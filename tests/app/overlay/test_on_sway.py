@@ -14,7 +14,8 @@ from app.desktop import wayland
 from app.overlay.link import Link
 from app.overlay.scene import Cells, Heard, Help, Scene
 from tests.pretend_portal import private_bus, serving
-from tests.sway import eventually, headless_sway, witness
+from tests.processes import wait_for
+from tests.sway import headless_sway, witness
 
 CONFIG = """xwayland disable
 output HEADLESS-2 resolution 1200x900 position 800 0 scale 2
@@ -56,7 +57,7 @@ def show(sway):
 def _afresh(sway, show):
     show()
     sway.tell(f"output {RIGHT} scale 2; focus output {LEFT}")
-    eventually(lambda: not any(np.isin(pixels(each), (AMBER, PAPER)).any() for each in (LEFT, RIGHT)))
+    wait_for(lambda: not any(np.isin(pixels(each), (AMBER, PAPER)).any() for each in (LEFT, RIGHT)))
 
 
 def pixels(output, scale=None):
@@ -78,7 +79,7 @@ def test_it_takes_neither_the_focus_nor_a_click(sway, controls, show, tmp_path):
     with witness(tmp_path) as window:
         window.forget()
         show(heard=heard, help=help_, grid=Cells(screen, screen), mode="spelling")
-        eventually(lambda: (pixels(LEFT) == AMBER).any())
+        wait_for(lambda: (pixels(LEFT) == AMBER).any())
         seen, points = pixels(LEFT), [(400, 546), (400, 482), (400, 256), (266, 100)]
         assert [seen[y, x] for x, y in points] == [PAPER, PAPER, PAPER, AMBER]  # mode, heard, help, a line
         for point in points:
@@ -86,7 +87,7 @@ def test_it_takes_neither_the_focus_nor_a_click(sway, controls, show, tmp_path):
             controls.button("left", down=True)
             controls.button("left", down=False)
         controls.type("z")
-        eventually(lambda: len(window.key_events()) == 2)
+        wait_for(lambda: len(window.key_events()) == 2)
         assert sum("(pressed)" in each for each in window.pointer("button")) == len(points)
         assert window.key_events()[0].text == "z"
         assert "leave" not in window.said()
@@ -107,11 +108,11 @@ def test_the_grid_is_sharp_and_lies_where_the_pointer_goes(
     area = Area(screen.x + 60, 30, 420, 360)
     with witness(tmp_path) as window:
         show(grid=Cells(screen, area))
-        eventually(lambda: (pixels(output, scale) == AMBER).any())
+        wait_for(lambda: (pixels(output, scale) == AMBER).any())
         seen = pixels(output, scale)
         controls.move_to(*area.cell(1).centre)
         controls.move_to(*area.cell(6).centre)
-        eventually(lambda: any("410.0" in each for each in window.pointer("motion")))
+        wait_for(lambda: any("410.0" in each for each in window.pointer("motion")))
         x, y = (float(each) for each in window.pointer("motion")[-1].split(":")[1].split(","))
     across, down = runs(seen[round(y * scale)]), runs(seen[:, round(x * scale)])
     assert across == pytest.approx([scale * each for each in (60, 200, 340, 480)], abs=0.5)
@@ -125,25 +126,25 @@ def test_the_grid_is_sharp_and_lies_where_the_pointer_goes(
 
 def test_the_status_follows_the_focus_and_what_was_heard_goes_by_itself(sway, show):
     show(mode="spelling")
-    eventually(lambda: (pixels(LEFT) == PAPER).any())
+    wait_for(lambda: (pixels(LEFT) == PAPER).any())
     sway.tell(f"focus output {RIGHT}")
     show(heard=Heard("down", "", None, time.time() + 1.5))
-    eventually(lambda: (pixels(RIGHT) == PAPER).any())
+    wait_for(lambda: (pixels(RIGHT) == PAPER).any())
     assert not (pixels(LEFT) == PAPER).any()
-    eventually(lambda: len(np.unique(pixels(RIGHT)[600:])) == 1)  # beneath the pointer
+    wait_for(lambda: len(np.unique(pixels(RIGHT)[600:])) == 1)  # beneath the pointer
 
 
 def test_what_stays_follows_a_change_of_scale(sway, show):
     sway.tell(f"focus output {RIGHT}")
     show(mode="spelling")
-    eventually(lambda: pixels(RIGHT, 2)[792, 600] == PAPER)  # 54 above the foot, at the middle
+    wait_for(lambda: pixels(RIGHT, 2)[792, 600] == PAPER)  # 54 above the foot, at the middle
     sway.tell(f"output {RIGHT} scale 1")
-    eventually(lambda: pixels(RIGHT, 1)[846, 600] == PAPER)
+    wait_for(lambda: pixels(RIGHT, 1)[846, 600] == PAPER)
 
 
 def test_the_child_loads_neither_the_library_nor_numpy(show):
     show(paused=True)
-    eventually(lambda: (pixels(LEFT) == PAPER).any())
+    wait_for(lambda: (pixels(LEFT) == PAPER).any())
     assert "numpy" not in Path(f"/proc/{show.link._child.pid}/maps").read_text()
 
 
@@ -165,4 +166,4 @@ def test_the_desktops_dark_theme_is_followed(sway, tmp_path):
         closing(Link(lambda: Scene(paused=True), print)) as link,
     ):
         link.refresh()
-        eventually(is_dark)
+        wait_for(is_dark)

@@ -17,20 +17,13 @@ from app.overlay.link import DIED, Link
 from app.overlay.scene import Cells, Heard, Help, Scene
 from recognizer import Vocabulary, read_audio
 from tests.app.cli.demo import spoken
-from tests.app.cli.running import ROOT, start
-from tests.app.desktop.x_desk import Desk
+from tests.app.cli.running import ROOT, feed, start
 from tests.app.pretend_desktop import give
 from tests.demo_takes import enrol
-from tests.sound_server import wait_for
+from tests.processes import wait_for
 
 SCREEN = Area(0, 0, 640, 480)
 AMBER = 0xFFD23F
-
-
-@pytest.fixture(scope="module")
-def desk(tmp_path_factory):
-    with Desk(tmp_path_factory.mktemp("desk")) as desk:
-        yield desk
 
 
 class Overlay:
@@ -62,9 +55,7 @@ class Overlay:
 
 
 @pytest.fixture
-def overlay(desk, monkeypatch):
-    monkeypatch.setenv("DISPLAY", desk.name)
-    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
+def overlay(desk):
     with closing(Overlay(desk)) as overlay:
         yield overlay
 
@@ -166,11 +157,9 @@ def test_listen_shows_the_grid_even_with_no_overlay(desk, overlay, tmp_path):
     with Vocabulary.open(tmp_path / "mine.wordwarp", create=True) as vocabulary:
         enrol(vocabulary, "stop")
         give(vocabulary, "stop", Action.parse("mode spelling", "grid"))
-    said = read_audio(spoken(tmp_path / "said.wav", "stop", "good morning")).samples
     arguments = "listen", vocabulary.path, "--act", "--no-overlay", "--input", "-"
-    with start(*arguments, stdin=subprocess.PIPE, text=False) as listen:
-        listen.stdin.write((said * 32767).astype("<i2").tobytes())
-        listen.stdin.flush()
+    with start(*arguments, stdin=subprocess.PIPE) as listen:
+        feed(listen, read_audio(spoken(tmp_path / "said.wav", "stop", "good morning")))
         wait_for(lambda: len(overlay.panes()) >= 8 + 9 and (overlay.pixels() == AMBER).any())
         assert len(overlay.panes()) == 8 + 9
-        assert listen.communicate()[1] == b"Showing the grid\n"
+        assert listen.communicate()[1] == "Showing the grid\n"

@@ -12,19 +12,11 @@ from app.commands.chord import Chord
 from app.desktop.macos.keys import CODES, MEDIA
 from app.desktop.performer import Performer
 from recognizer.shipped.paths import RESOURCES
-from recognizer.vocabulary import Vocabulary
-from tests.app.desktop.x_desk import Desk
 from tests.app.pretend_desktop import PretendDesktop
 
 
 def entries(system):
     return [entry for pack in packs.shipped_packs(system).values() for entry in pack.actions.items()]
-
-
-@pytest.fixture
-def vocabulary(tmp_path):
-    with Vocabulary.open(tmp_path / "mine.wordwarp", create=True) as opened:
-        yield opened
 
 
 def test_every_file_is_offered():
@@ -64,16 +56,14 @@ def test_they_count_drag_and_pause_as_soon_as_they_are_added(vocabulary):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it types on an X server")
-def test_spelling_writes_capitals_digits_and_other_alphabets(vocabulary, tmp_path, monkeypatch):
+def test_spelling_writes_capitals_digits_and_other_alphabets(vocabulary, desk):
     spelling = packs.with_letters(packs.shipped_packs()["spelling"], "A, b Ж ß ك")
     packs.add(vocabulary, packs.choices_from([spelling], {}))
     said = "start spelling,capitals,alpha,ж,digit seven,comma,lower case,bravo,ж,ß,ك,capitals,finished,alpha"
-    with Desk(tmp_path) as desk:
-        monkeypatch.setenv("DISPLAY", desk.name)
-        desk.layout("us,ru")
-        with closing(Performer()) as desktop:
-            commander = Commander(vocabulary, desktop)
-            for word in said.split(","):
-                commander.obey(word)[0].result(timeout=30)
-            assert desk.typed() == "AЖ7,bжßك"
-            assert desk.state()[1] == []
+    desk.layout("us,ru")
+    with closing(Performer()) as desktop:
+        commander = Commander(vocabulary, desktop)
+        for word in said.split(","):
+            commander.obey(word)[0].result(timeout=30)
+        assert desk.typed() == "AЖ7,bжßك"
+        assert desk.state()[1] == []

@@ -6,7 +6,8 @@ import time
 import pytest
 
 from app.desktop.wayland.wire import Compositor
-from tests.sway import eventually, headless_sway, witness
+from tests.processes import wait_for
+from tests.sway import headless_sway, witness
 
 # The second monitor shows 400 by 300 of the desktop's pixels, left of the first and lower down.
 SECOND_MONITOR = "output HEADLESS-2 resolution 800x600 scale 2 position -400 100\n"
@@ -77,7 +78,7 @@ class Desk:
         mark = f"key: {LAST + 8}; state: 0"
         before = self.window.said().count(mark)
         self.user.tap(LAST)
-        eventually(lambda: self.window.said().count(mark) > before)
+        wait_for(lambda: self.window.said().count(mark) > before)
         return [event for event in self.window.key_events() if event.code not in (UNUSED, LAST)]
 
     def forget(self):

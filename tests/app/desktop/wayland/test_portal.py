@@ -12,7 +12,8 @@ from app.desktop.wayland.portal import GNOME, KDE, Portal
 from app.desktop.wayland.wire import Compositor
 from app.settings import config_folder
 from tests.pretend_portal import PretendPortal, private_bus
-from tests.sway import CAPS_LOCK, CTRL, SHIFT, eventually
+from tests.processes import wait_for
+from tests.sway import CAPS_LOCK, CTRL, SHIFT
 
 
 @pytest.fixture(scope="module")
@@ -233,7 +234,7 @@ def test_an_unanswered_dialog_stays_open_and_its_commands_are_dropped(desk, desk
     for letter in "ab":
         with pytest.raises(ActionError, match="is asking"):
             gnome.type(letter)
-    eventually(lambda: desktop.dialogs)
+    wait_for(lambda: desktop.dialogs)
     desktop.answer(3)
 
     def typed_at_last():  # the answer may still be on its way
@@ -241,7 +242,7 @@ def test_an_unanswered_dialog_stays_open_and_its_commands_are_dropped(desk, desk
             gnome.type("c")
             return True
 
-    eventually(typed_at_last)
+    wait_for(typed_at_last)
     assert (desk.typed(), desktop.dialogs) == ("c", 1)
 
 

@@ -15,7 +15,8 @@ from app.commands.errors import ActionError
 from app.desktop import wayland
 from app.desktop.key_names import KEYS
 from app.desktop.wayland import fingers, input_method, virtual_devices
-from tests.sway import ALT, CAPS_LOCK, CTRL, SHIFT, SUPER, eventually, headless_sway, started, witness
+from tests.processes import started, wait_for
+from tests.sway import ALT, CAPS_LOCK, CTRL, SHIFT, SUPER, headless_sway, witness
 
 MIXED = 'The quick brown fox, 123! Żółć ЖИЗНЬ λόγος مرحبا नमस्ते 你好 🙂 <a\\b> "ß€"'
 HAN = "".join(map(chr, range(0x4E00, 0x4E00 + 900)))  # more than one keymap holds
@@ -187,12 +188,12 @@ def test_text_reaches_an_x11_program(desk, controls, tmp_path):
 
     xev = ["stdbuf", "--output=L", "xev", "-event", "keyboard"]
     with log.open("wb") as file, desk.sway.x11_program(xev, stdout=file):
-        eventually(lambda: "KeymapNotify" in log.read_text())
+        wait_for(lambda: "KeymapNotify" in log.read_text())
         controls.type(text)
         controls.press(Chord.parse("caps_lock"))
         controls.type("a$")
-        eventually(lambda: typed().endswith("$"))
-    eventually(lambda: "wl_keyboard] enter" in desk.window.said())
+        wait_for(lambda: typed().endswith("$"))
+    wait_for(lambda: "wl_keyboard] enter" in desk.window.said())
     assert typed() == text + "a$"
 
 
@@ -204,10 +205,10 @@ def test_a_line_with_an_emoji_goes_whole_to_a_program_that_takes_text(desk, cont
     environment = os.environ | {"LC_ALL": "C.UTF-8", "WAYLAND_DEBUG": "client"}
     with log.open("wb") as file, started(foot, cwd=tmp_path, env=environment, stderr=file):
         typed = tmp_path / "typed"
-        eventually(lambda: typed.exists() and re.search(r"wl_keyboard.\d+\.enter", log.read_text()))
+        wait_for(lambda: typed.exists() and re.search(r"wl_keyboard.\d+\.enter", log.read_text()))
         controls.type(text)
-        eventually(lambda: typed.read_bytes().endswith(b"end\n"))
-    eventually(lambda: "wl_keyboard] enter" in desk.window.said())
+        wait_for(lambda: typed.read_bytes().endswith(b"end\n"))
+    wait_for(lambda: "wl_keyboard] enter" in desk.window.said())
     assert typed.read_text("utf-8") == text
     assert 'commit_string("𠮷")' in log.read_text("utf-8")
 
@@ -235,4 +236,4 @@ def test_a_lost_compositor_is_named_and_a_new_one_is_used(tmp_path):
         controls.type("")  # so that the seat has a keyboard
         with witness(tmp_path) as window:
             controls.press(Chord.parse("b"))
-            assert eventually(window.key_events)[0].text == "b"
+            assert wait_for(window.key_events)[0].text == "b"
