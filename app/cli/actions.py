@@ -53,9 +53,9 @@ def run(args: argparse.Namespace) -> int:
             vocabulary.set_action(args.clear, None)
         if args.wake_word is not None:
             vocabulary.set_wake_word(args.wake_word or None)
-        for name, action in [
-            (name, _action_of(vocabulary, name)) for name in map(word_name, args.approve or ())
-        ]:
+        # All are found first, so that one wrong name approves none.
+        to_approve = {name: _action_of(vocabulary, name) for name in map(word_name, args.approve or ())}
+        for name, action in to_approve.items():
             approve(vocabulary, name, action)
         _list(vocabulary, args.json)
     return 0
@@ -63,29 +63,29 @@ def run(args: argparse.Namespace) -> int:
 
 def _change_actions(vocabulary: Vocabulary, args: argparse.Namespace) -> None:
     """New steps keep the word's limits. A new limit approves nothing that was not approved before."""
-    changed: dict[str, tuple[Action, bool]] = {}
+    changed: dict[str, Action] = {}
+    trusted = set()
     if args.set:
         name, action = word_name(args.set[0]), Action.parse(args.set[1], *args.then)
         with suppress(ActionError, ConfigError):
             action = replace(_action_of(vocabulary, name), steps=action.steps)
-        changed[name] = action, True
+        changed[name] = action
+        trusted.add(name)
     for limit in "only_in", "only_in_mode":
         for word, value in getattr(args, limit):
             if (name := word_name(word)) not in changed:
-                changed[name] = (
-                    (action := _action_of(vocabulary, name)),
-                    is_approved(vocabulary, name, action),
-                )
+                changed[name] = _action_of(vocabulary, name)
+                if is_approved(vocabulary, name, changed[name]):
+                    trusted.add(name)
             setting: dict[str, Any] = {limit: value or None}
-            changed[name] = replace(changed[name][0], **setting), changed[name][1]
+            changed[name] = replace(changed[name], **setting)
     if not changed:
         return
     with vocabulary.edit("Set actions"):
-        for name, (action, _) in changed.items():
+        for name, action in changed.items():
             vocabulary.set_action(name, action.to_json())
-    for name, (action, is_allowed) in changed.items():
-        if is_allowed:
-            approve(vocabulary, name, action)
+    for name in trusted:
+        approve(vocabulary, name, changed[name])
 
 
 def _action_of(vocabulary: Vocabulary, name: str) -> Action:
@@ -121,6 +121,7 @@ def _describe(vocabulary: Vocabulary, word: Word) -> tuple[str, dict[str, Any]]:
         return str(error), fields | {"steps": [], "only_in": None, "only_in_mode": None}
     steps = [step.to_json() for step in action.steps]
     return str(action), fields | {
+        # A limit wraps a single step in the stored form. Programs that read this key expect the step.
         "action": steps[0] if len(steps) == 1 and action.limits else word.action,
         "approved": is_approved(vocabulary, word.name, action),
         "steps": steps,

@@ -5,15 +5,15 @@ from __future__ import annotations
 import argparse
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from app.cli import options
 from app.cli.output import one_line, print_json, print_table, say
+from app.comparison import Comparison, Recording, compare, engine_for, main_stream, path_times, write_path
+from recognizer.audio import read_audio
+from recognizer.engines import engine_named
+from recognizer.engines.engine import Engine
 from recognizer.errors import ConfigError, WordwarpError
-
-if TYPE_CHECKING:
-    from app.comparison import Comparison, Recording
-    from recognizer.engines.engine import Engine
 
 SUFFIXES = (".png", ".svg", ".csv")
 
@@ -52,8 +52,6 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from app.comparison import compare, engine_for, main_stream, write_path
-    from recognizer.engines import engine_named
 
     chosen = engine_named(args.engine)
     for path in args.output:
@@ -95,8 +93,6 @@ def _with_stream(engine: Engine, name: str) -> Engine:
 
 
 def _read(engine: Engine, path: Path) -> Recording:
-    from app.comparison import Recording
-    from recognizer.audio import read_audio
 
     recording = Recording.of(str(path), engine.utterance(read_audio(path)))
     label = one_line(str(Path(*path.parts[-2:])))  # the folder often names the word
@@ -112,7 +108,6 @@ def _picture(comparison: Comparison, stream: str, view: str, suffix: str) -> byt
 
 
 def _fields(comparison: Comparison, engine: Engine, aligning: Engine) -> dict[str, Any]:
-    from app.comparison import path_times
 
     def number(value: float) -> float | None:
         return round(value, 6) if math.isfinite(value) else None

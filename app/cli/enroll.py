@@ -56,16 +56,16 @@ def run(args: argparse.Namespace) -> int:
     loose = args.word is not None or args.counter_examples
     sources = _loose(args.paths, args.word) if loose else [*chain(*map(_in_folder, args.paths))]
     # Read first, so that a failed enrolment leaves no empty vocabulary behind.
-    first = [] if args.vocabulary.exists() else _until_one_is_read(sources, args.rate)
-    if first and first[-1][0].error:
-        for (failure,) in first:
+    tried = [] if args.vocabulary.exists() else _until_one_is_read(sources, args.rate)
+    if tried and tried[-1][0].error:
+        for (failure,) in tried:
             complain(str(failure.error))
         return 1
     with Vocabulary.open(args.vocabulary, create=True) as vocabulary:
         recognizer = Recognizer(vocabulary)
         if loose:
-            rest = (read_takes(source, args.rate) for source in sources[len(first) :])
-            takes: Iterable[Enrolled] = save_takes(vocabulary, chain.from_iterable(chain(first, rest)))
+            rest = (read_takes(source, args.rate) for source in sources[len(tried) :])
+            takes: Iterable[Enrolled] = save_takes(vocabulary, chain.from_iterable(chain(tried, rest)))
         else:
             takes = chain.from_iterable(
                 folders.enroll(vocabulary, each, rate=args.rate) for each in args.paths
@@ -103,6 +103,7 @@ def _loose(paths: list[Path], word: str | None) -> list[Source]:
 
 
 def _until_one_is_read(sources: list[Source], rate: int | None) -> list[list[Enrolled]]:
+    """The takes of each source up to the first that can be read. One that cannot gives only its error."""
     read = []
     for source in sources:
         read.append(read_takes(source, rate))
@@ -121,7 +122,7 @@ def _report_each(
             origin = name_of(each.path) + f" ({each.part} of {each.parts})" * (each.parts > 1)
             for warning in each.warnings:
                 warn(warning)
-            if each.part == 1 < each.parts:
+            if each.part == 1 and each.parts > 1:
                 say(f"{name_of(each.path)} says “{each.word}” {each.parts:,} times: each is a take.")
             if each.error:
                 complain(each.error)

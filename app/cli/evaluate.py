@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import argparse
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from app.cli import options
 from app.cli.output import complain, print_json, print_table, progress_line, say, warn
 from app.phrases import counted
+from recognizer.engines import ENGINES, engine_named
 from recognizer.errors import AudioError, VocabularyError
-
-if TYPE_CHECKING:
-    from recognizer.review.evaluation import Evaluation
+from recognizer.folders import find_takes
+from recognizer.recognition import Recognizer
+from recognizer.review.evaluation import Evaluation, evaluate_files, evaluate_takes, percentage
 
 MOST_CONFUSIONS = 5  # for each engine in the table; JSON has them all
 
@@ -39,10 +40,6 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from recognizer.engines import ENGINES, engine_named
-    from recognizer.folders import find_takes
-    from recognizer.recognition import Recognizer
-    from recognizer.review.evaluation import evaluate_files, evaluate_takes
 
     engines = [engine_named(name) for name in dict.fromkeys(args.engine or ENGINES)]
     files = find_takes(args.folder) if args.folder else None
@@ -97,7 +94,6 @@ def _fields(evaluation: Evaluation) -> dict[str, Any]:
 
 
 def _print_report(evaluations: list[Evaluation]) -> None:
-    from recognizer.review.evaluation import percentage
 
     known, unknown = len(evaluations[0].known), len(evaluations[0].unknown)
     others = f", and {unknown:,} that should be rejected" if unknown else ""

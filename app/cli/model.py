@@ -9,6 +9,7 @@ from pathlib import Path
 
 from app import second_opinion
 from app.cli import options
+from app.cli.errors import UsageError
 from app.cli.output import print_json, progress_line, say
 from app.second_opinion import DOWNLOAD_MB, KEPT_MB, MEGABYTE, State
 from recognizer.shipped import whisper
@@ -32,12 +33,11 @@ def add_parser(subparsers: options.Subparsers) -> None:
         help=f"install from a folder that holds its {whisper.FILE}, with no download",
     )
     options.add_json(parser)
-    parser.set_defaults(misused=parser.error)
 
 
 def run(args: argparse.Namespace) -> int:
     if args.source and args.verb != "install":
-        args.misused("--from goes only with install")
+        raise UsageError("--from goes only with install.")
     path, outcome = whisper.installed_file(), ""
     if args.verb == "install":
         outcome = f"The second opinion is {'now' if _install(args.source) else 'already'} installed: {path}"

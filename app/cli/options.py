@@ -63,8 +63,8 @@ def number(low: float, high: float, text: str) -> float:
 fraction = partial(number, 0, 1)
 
 
-def open_vocabulary(args: argparse.Namespace) -> Vocabulary:
-    return Vocabulary.open(args.vocabulary or default_path())
+def open_vocabulary(args: argparse.Namespace, *, create: bool = False) -> Vocabulary:
+    return Vocabulary.open(args.vocabulary or default_path(), create=create)
 
 
 @contextmanager

@@ -11,11 +11,11 @@ from app import packs
 from app.cli import options
 from app.cli.errors import UsageError
 from app.cli.output import print_json, print_table, say, warn
-from app.commands import Action, is_approved
+from app.commands import Action, actions_of, is_approved
 from app.packs import Choice, Pack, PackError, Standing
 from app.phrases import counted
 from recognizer.text import word_name
-from recognizer.vocabulary import Vocabulary, default_path
+from recognizer.vocabulary import Vocabulary
 
 _GOES_WITH = {
     "rename": ("add",),
@@ -106,7 +106,7 @@ def _add(chosen: list[Pack], args: argparse.Namespace) -> None:
             raise PackError(
                 f"No chosen pack suggests “{name}”: `wordwarp packs --show PACK` lists its words."
             )
-    with Vocabulary.open(args.vocabulary or default_path(), create=True) as vocabulary:
+    with options.open_vocabulary(args, create=True) as vocabulary:
         words = {word.name: word for word in vocabulary.words()}
         choices = [
             replace(each, word=renamed.get(each.suggested, each.word), wanted=each.suggested not in unwanted)
@@ -138,7 +138,7 @@ def _report(vocabulary: Vocabulary, outcomes: list[tuple[Choice, Standing]], as_
 def _export(args: argparse.Namespace) -> None:
     with options.open_vocabulary(args) as vocabulary:
         words = [word for word in vocabulary.words() if word.action is not None]
-    actions = packs.exportable(words)
+    actions = actions_of(words)
     names = [word_name(each) for each in args.word] if args.word else [word.name for word in words]
     if not names:
         raise PackError("No word has an action, so there is nothing to export.")

@@ -11,7 +11,7 @@ from app.cli.output import note, print_json, print_table, say
 from app.phrases import counted, listed
 from recognizer.text.code_pages import CODE_PAGES
 from recognizer.text.word_lists import read_word_list
-from recognizer.vocabulary import Vocabulary, default_path
+from recognizer.vocabulary import Vocabulary
 
 MOST_SHOWN = 50
 
@@ -42,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
     if not args.add_list and (args.encoding or args.no_heading):
         raise UsageError("--encoding and --no-heading describe a list: name one with --add-list.")
     names = _read_list(args) if args.add_list else []  # first, so that a bad list makes no vocabulary
-    with Vocabulary.open(args.vocabulary or default_path(), create=bool(args.add_list)) as vocabulary:
+    with options.open_vocabulary(args, create=bool(args.add_list)) as vocabulary:
         report = _add(vocabulary, names) if args.add_list else _change(vocabulary, args)
         if args.json:
             for word in vocabulary.words():

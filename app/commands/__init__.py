@@ -1,6 +1,6 @@
 """What a word means, and whether it may act. `app.desktop` carries it out."""
 
-from app.commands.action import Action
+from app.commands.action import Action, actions_of
 from app.commands.approval import approve, is_approved, unapproved
 from app.commands.commander import Commander
 from app.commands.errors import ActionError, Outcome
@@ -13,6 +13,7 @@ __all__ = [
     "Kind",
     "Outcome",
     "Step",
+    "actions_of",
     "approve",
     "is_approved",
     "unapproved",

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from app.commands.errors import ActionError
 from app.commands.step import Kind, Step, limit_named, visible
+from recognizer.vocabulary import Word
 
 MOST_STEPS = 50
 LONGEST_WAITS_MS = 60_000  # in one command, with its count
@@ -33,7 +35,8 @@ class Action:
             raise ActionError("A “number” step must be the word's only one, or follow a “grid” step.")
         for noun, name in ("program", self.only_in), ("mode", self.only_in_mode):
             try:
-                name is None or limit_named(name)
+                if name is not None:
+                    limit_named(name)
             except ValueError as error:
                 raise ActionError(f"The {noun} that it is limited to is wrong. {error}") from None
 
@@ -82,6 +85,16 @@ class Action:
     def __str__(self) -> str:
         """All that it does, on one line: this is what gets approved."""
         return self.summary + f" ({self.limits})" * bool(self.limits)
+
+
+def actions_of(words: Iterable[Word]) -> dict[str, Action]:
+    """By name, for those that have one. A damaged action is left out: it can never run."""
+    actions = {}
+    for word in words:
+        if word.action is not None:
+            with suppress(ActionError):
+                actions[word.name] = Action.from_json(word.action)
+    return actions
 
 
 def waits_ms(steps: Iterable[Step]) -> int:

@@ -9,10 +9,9 @@ from __future__ import annotations
 
 import hashlib
 import json
-from contextlib import suppress
 from pathlib import Path
 
-from app.commands.action import Action
+from app.commands.action import Action, actions_of
 from app.commands.errors import ActionError
 from app.settings import config_folder
 from recognizer.vocabulary import Vocabulary
@@ -32,12 +31,8 @@ def approve(vocabulary: Vocabulary, word: str, action: Action) -> None:
 
 
 def unapproved(vocabulary: Vocabulary) -> list[tuple[str, Action]]:
-    """The words whose actions wait for approval. A damaged action is left out: it can never run."""
-    actions = []
-    for word in vocabulary.words():
-        if word.action is not None:
-            with suppress(ActionError):
-                actions.append((word.name, Action.from_json(word.action)))
+    """The words whose actions wait for approval."""
+    actions = actions_of(vocabulary.words()).items()
     return [(name, action) for name, action in actions if not is_approved(vocabulary, name, action)]
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 _SIDED = ("ctrl", "shift", "alt", "super")
 MODIFIERS = (*_SIDED, *(f"right_{name}" for name in _SIDED), "altgr")
+TYPING_MODIFIERS = {"shift", "right_shift", "altgr"}  # which give another character, not a shortcut
 _KEYPAD = (
     *"0123456789", "enter", "plus", "minus", "multiply", "divide", "decimal", "comma", "equal",
     "home", "end", "pageup", "pagedown", "left", "right", "up", "down", "begin", "insert", "delete",

@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
-from app.commands.action import Action
+from app.commands.action import Action, actions_of
 from app.commands.approval import is_approved
 from app.commands.errors import ActionError, Outcome
 from app.commands.job import Desktop, Job, already, check_focus
@@ -62,7 +62,10 @@ class Commander:
     def paused(self, paused: bool) -> None:
         with self._lock:
             self.situation = replace(self.situation, paused=paused)
-            self.halt() if paused else self.changed()
+            if paused:
+                self.halt()
+            else:
+                self.changed()
 
     @property
     def asleep(self) -> bool:
@@ -72,12 +75,7 @@ class Commander:
     @property
     def kinds(self) -> set[Kind]:
         """Of all the steps in the words' actions."""
-        kinds: set[Kind] = set()
-        for word in self._vocabulary.words():
-            if word.action is not None:
-                with suppress(ActionError):
-                    kinds.update(Action.from_json(word.action).kinds)
-        return kinds
+        return {kind for action in actions_of(self._vocabulary.words()).values() for kind in action.kinds}
 
     def halt(self) -> None:
         """Stop whatever is running, and let go of all that is held."""
@@ -132,13 +130,12 @@ class Commander:
         """The recorded words that would act here and now."""
         commands, situation = [], self.situation
         has_focus = cache(self._has_focus)
-        for word in self._vocabulary.words():
-            if word.action is not None and word.take_ids:
-                with suppress(ActionError):
-                    command = Command(word.name, Action.from_json(word.action))
-                    self._check_mode_and_approval(command, situation)
-                    if has_focus(command.action.only_in):
-                        commands.append(command)
+        recorded = (word for word in self._vocabulary.words() if word.take_ids)
+        for command in map(Command._make, actions_of(recorded).items()):
+            with suppress(ActionError):
+                self._check_mode_and_approval(command, situation)
+                if has_focus(command.action.only_in):
+                    commands.append(command)
         return commands
 
     def _meaning(
@@ -153,7 +150,8 @@ class Commander:
         if stored is None:
             answer = AWAKE if word == wake_word and not situation.paused else None
             return replace(situation, countable=None), answer
-        command = Command(word, action := Action.from_json(stored))
+        action = Action.from_json(stored)
+        command = Command(word, action)
         if situation.paused and not addressed and action.kinds[0] not in (Kind.RESUME, Kind.TOGGLE):
             return situation, None
         if not self._enabled:

@@ -31,7 +31,7 @@ class Situation:
     paused: bool = False
     mode: str | None = None
     grid: Grid | None = None
-    help_page: int = 0  # counts `help` said in a row
+    help_page: int = 0  # how many times in a row `help` was said: 0 hides it
     last: Command | None = None  # that sent keys or moved the pointer
     countable: Command | None = None  # the latest command, if it sent keys or started something
     heard_at: float = -math.inf

@@ -106,13 +106,9 @@ def holdable(name: str) -> str:
 
 def shown(held: str) -> str:
     """A key or button, for people."""
-    return (
-        f"the {BUTTONS[held]} button"
-        if held in BUTTONS
-        else held.replace("_", " ").title()
-        if held[1:]
-        else held
-    )
+    if held in BUTTONS:
+        return f"the {BUTTONS[held]} button"
+    return held if len(held) == 1 else held.replace("_", " ").title()
 
 
 def limit_named(name: str) -> str:

@@ -8,6 +8,8 @@ class Key(NamedTuple):
     code: int  # where it usually is, as a Linux input event. A layout may give that place another meaning.
 
 
+XKB_OFFSET = 8  # X11's and Wayland's key codes are Linux's plus this
+LAYOUT_SWITCHES = range(0xFE08, 0xFE10)  # the keysyms from ISO_Next_Group to ISO_Last_Group_Lock
 _FUNCTION_CODES = (*range(59, 69), 87, 88, *range(183, 195))
 _KEYPAD_DIGIT_CODES = (82, 79, 80, 81, 75, 76, 77, 71, 72, 73)
 _US_ROWS = {2: "1234567890-=", 16: "qwertyuiop[]", 30: "asdfghjkl;'`", 43: "\\zxcvbnm,./"}

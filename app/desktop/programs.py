@@ -16,9 +16,8 @@ from app.commands.errors import ActionError
 
 WATCH_S = 2.0  # a program that is going to fail nearly always does so at once
 _HOME = ("~/", f"~{os.sep}")
-_READ_BY_CMD = re.compile(
-    r'["%!^&|<>\r\n]'
-)  # quoting fails to hide some, and a batch file can unquote the rest
+# Quoting fails to hide some of these, and a batch file can unquote the rest.
+_READ_BY_CMD = re.compile(r'["%!^&|<>\r\n]')
 
 
 def run(arguments: Sequence[str]) -> bool:

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Collection
 from contextlib import closing
 
-from app.commands.chord import MODIFIERS, Chord
+from app.commands.chord import MODIFIERS, TYPING_MODIFIERS, Chord
 from app.commands.errors import ActionError, Outcome
 from app.desktop import systems
 from app.desktop.shortcut import written
@@ -14,7 +14,6 @@ from app.desktop.shortcut import written
 LONGEST_TALK_S = 30.0  # after which the release is taken to have been lost
 LOOK_S = 0.2
 CLOSING_S = 1.0
-_TYPING_MODIFIERS = {"shift", "right_shift", "altgr"}
 _TYPING_KEYS = {
     "enter", "space", "tab", "esc", "backspace", "delete", "home", "end", "pageup", "pagedown", "left",
     "right", "up", "down",
@@ -29,7 +28,7 @@ def talk_chord(text: str) -> Chord:
         raise ActionError(str(error)) from error
     if chord.key in (*MODIFIERS, "caps_lock", "num_lock"):
         raise ActionError(f"{written(chord)} changes what other keys do. Choose a key such as F9.")
-    if _TYPING_MODIFIERS.issuperset(chord.modifiers) and (len(chord.key) == 1 or chord.key in _TYPING_KEYS):
+    if TYPING_MODIFIERS.issuperset(chord.modifiers) and (len(chord.key) == 1 or chord.key in _TYPING_KEYS):
         raise ActionError(
             f"{written(chord)} is needed for typing. Add Ctrl or Alt, or choose a key such as F9."
         )
@@ -66,12 +65,12 @@ class TalkKey:
             with closing(systems.shortcut(talk_chord(self.text))) as shortcut:
                 while not self._closed.is_set():
                     if shortcut.trigger != trigger:
-                        self._reported(Outcome(True, trigger := shortcut.trigger))
-                    if (
-                        shortcut.is_down(LOOK_S, tuple(key for key in self._held() if key in MODIFIERS))
-                        != down
-                    ):
-                        self._talk(down := not down)
+                        trigger = shortcut.trigger
+                        self._reported(Outcome(True, trigger))
+                    modifiers = tuple(key for key in self._held() if key in MODIFIERS)
+                    if shortcut.is_down(LOOK_S, modifiers) != down:
+                        down = not down
+                        self._talk(down)
         except ActionError as error:
             if not self._closed.is_set():
                 self._reported(Outcome(False, str(error)))

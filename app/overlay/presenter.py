@@ -24,13 +24,11 @@ LONGEST = 300  # characters
 class Presenter:
     """Any thread may call `hear` and set the attributes; one asks for the `scene`."""
 
-    def __init__(
-        self, commander: Commander, held: Callable[[], Sequence[str]], clock: Callable[[], float] = time.time
-    ) -> None:
+    def __init__(self, commander: Commander, held: Callable[[], Sequence[str]]) -> None:
         self.shows_status = False  # the grid and help are asked for, so they show regardless
         self.listening = False
         self.theme = "system"
-        self._commander, self._held, self._clock = commander, held, clock
+        self._commander, self._held = commander, held
         self._heard: Heard | None = None
         self._help: _Helped | None = None
 
@@ -40,7 +38,7 @@ class Presenter:
         detail, ok = _upshot(answers)
         detail = _line(detail[:1].upper() + detail[1:])
         seconds = HEARD_S + READING_S * len(detail) * (ok is False)
-        self._heard = Heard(_line(text), detail, ok, self._clock() + seconds)
+        self._heard = Heard(_line(text), detail, ok, time.time() + seconds)
 
     def could_show(self) -> bool:
         """Whether any command would put something on the screen."""
@@ -51,7 +49,7 @@ class Presenter:
         return bool(kinds if self.shows_status else kinds & {Kind.GRID, Kind.HELP})
 
     def scene(self) -> Scene:
-        situation, now, heard = self._commander.situation, self._clock(), self._heard
+        situation, now, heard = self._commander.situation, time.time(), self._heard
         scene = Scene(
             help=self._help_in(situation, now),
             grid=situation.grid and Cells(*situation.grid),

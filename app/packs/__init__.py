@@ -2,7 +2,7 @@
 
 from app.packs.adding import Choice, Standing, add, choices_from, standings
 from app.packs.alphabets import letters_of, with_letters
-from app.packs.exporting import exportable, write_pack
+from app.packs.exporting import write_pack
 from app.packs.pack import SUFFIX, Pack, PackError
 from app.packs.reading import read_pack, shipped_packs
 
@@ -14,7 +14,6 @@ __all__ = [
     "Standing",
     "add",
     "choices_from",
-    "exportable",
     "letters_of",
     "read_pack",
     "shipped_packs",

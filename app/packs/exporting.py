@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -13,16 +13,6 @@ import tomli_w
 from app.commands import Action, ActionError, Kind, Step
 from app.packs.pack import LONGEST_TITLE, VERSION, PackError
 from app.packs.reading import parse_pack
-from recognizer.vocabulary import Word
-
-
-def exportable(words: Iterable[Word]) -> dict[str, Action]:
-    """Those that have an action, unless it is damaged."""
-    actions = {}
-    for word in words:
-        with suppress(ActionError):
-            actions[word.name] = Action.from_json(word.action)
-    return actions
 
 
 def write_pack(path: Path, actions: Mapping[str, Action], name: str = "") -> None:

@@ -1,12 +1,14 @@
 """What is shown and sounded for what was heard."""
 
 from concurrent.futures import Future
+from types import SimpleNamespace
 
 import pytest
 
 from app import feedback
 from app.commands import Action, Commander, Outcome
 from app.hearing.purposes import Answer, answers_to
+from app.overlay import presenter
 from app.sound.cues import DONE, REFUSED
 from recognizer.recognition import Result
 from tests.app.pretend_desktop import PretendDesktop, give
@@ -32,10 +34,10 @@ class User:
 
     def __init__(self, vocabulary, monkeypatch):
         monkeypatch.setattr(feedback, "Link", self._link)
+        monkeypatch.setattr(presenter, "time", SimpleNamespace(time=lambda: self.now))
         self.now, self.played, self.held, self.vocabulary = 0.0, [], (), vocabulary
         self.commander = Commander(vocabulary, PretendDesktop(), lambda: self.now)
         self.feedback = feedback.Feedback(self.commander, lambda: self.held, self, pytest.fail)
-        self.feedback._presenter._clock = lambda: self.now
         self.play = self.played.append
         self.choose()
 

@@ -15,7 +15,7 @@ def connect() -> Controls:
             return Wlroots()
         for family in (GNOME, KDE):  # the portal is safe only where the layout and the locks can be read
             if compositor.offers(family.mark):
-                portal_version()
+                portal_version()  # which raises if there is none
                 return Portal(family)
     raise ActionError(
         f"This Wayland compositor offers no virtual keyboard ({KEYBOARDS}), and is neither GNOME's nor "

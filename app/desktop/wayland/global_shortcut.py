@@ -13,7 +13,7 @@ from app.commands.errors import ActionError
 from app.desktop.key_names import KEYS
 from app.desktop.shortcut import Shortcut, written
 from app.desktop.wayland.bus import Bus, BusError, plain
-from app.desktop.wayland.permission import PORTAL, REQUEST, SESSION, ask, fresh_name
+from app.desktop.wayland.portal_requests import PORTAL, REQUEST, SESSION, ask, fresh_name
 
 SHORTCUTS = PORTAL.with_interface("org.freedesktop.portal.GlobalShortcuts")
 _REGISTRY = PORTAL.with_interface("org.freedesktop.host.portal.Registry")

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 
 from app.commands.errors import ActionError
-from app.desktop.key_names import KEYS
+from app.desktop.key_names import KEYS, US_CHARACTERS, XKB_OFFSET
 from app.desktop.wayland import xkb
 from app.desktop.wayland.fingers import Place, Stroke
 
@@ -23,19 +23,10 @@ MASKS = {THIRD_LEVEL.code: 128} | {
 _MODIFIER_NAMES = {1: "Shift", 4: "Control", 8: "Mod1", 64: "Mod4", 128: "Mod5"}
 _LEVELS = [(), (SHIFT,), (THIRD_LEVEL,), (SHIFT, THIRD_LEVEL)]
 _LAYOUTS = range(4)  # all that X11 allows
-_ROWS = [
-    (2, "1234567890-=", "!@#$%^&*()_+"),
-    (16, "qwertyuiop[]", "QWERTYUIOP{}"),
-    (30, "asdfghjkl;'`", 'ASDFGHJKL:"~'),
-    (43, "\\zxcvbnm,./", "|ZXCVBNM<>?"),
-]
-_US = {
-    character: (*_LEVELS[level], Place(code))
-    for first, *levels in _ROWS
-    for level, row in enumerate(levels)
-    for code, character in enumerate(row, start=first)
-}
-_CHARACTER_CODES = sorted({stroke[-1].code for stroke in _US.values()})
+_SHIFTED = dict(zip("1234567890-=[];'`\\,./", '!@#$%^&*()_+{}:"~|<>?', strict=True))
+_US: dict[str, Stroke] = {key: (Place(code),) for code, key in US_CHARACTERS.items()}
+_US |= {_SHIFTED.get(key, key.upper()): (SHIFT, *stroke) for key, stroke in _US.items()}
+_CHARACTER_CODES = sorted(US_CHARACTERS)
 _CODES = {name: key.code for name, key in KEYS.items()} | {"altgr": THIRD_LEVEL.code}
 # Names that share a key, such as the keypad's 1 and End, take a layout each.
 _NAMES_AT = {code: [name for name in _CODES if _CODES[name] == code] for code in _CODES.values()}
@@ -102,7 +93,7 @@ class OwnKeymap:
         return "\n".join(
             [
                 'xkb_keymap { xkb_keycodes "wordwarp" { minimum = 8; maximum = 255;',
-                *(f"<K{code}> = {code + xkb.CODE_OFFSET};" for code in keys),
+                *(f"<K{code}> = {code + XKB_OFFSET};" for code in keys),
                 '}; xkb_types "wordwarp" { include "complete" };',
                 'xkb_compatibility "wordwarp" { include "complete" };',
                 'xkb_symbols "wordwarp" {',

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import secrets
 import tempfile
 import time
 from contextlib import suppress
@@ -13,10 +12,10 @@ from typing import Any
 from jeepney import DBusAddress
 
 from app.commands.errors import ActionError
-from app.desktop.wayland.bus import TIMEOUT_S, Bus, BusError, plain
+from app.desktop.wayland.bus import Bus, BusError, plain
+from app.desktop.wayland.portal_requests import PORTAL, REQUEST, SESSION, ask, fresh_name
 from app.settings import config_folder
 
-PORTAL = DBusAddress("/org/freedesktop/portal/desktop", "org.freedesktop.portal.Desktop")
 REMOTE_DESKTOP = PORTAL.with_interface("org.freedesktop.portal.RemoteDesktop")
 SCREEN_CAST = PORTAL.with_interface("org.freedesktop.portal.ScreenCast")
 KEYBOARD, POINTER = 1, 2
@@ -25,7 +24,6 @@ ANSWER_S = 30.0  # a command that has waited longer for the dialog is out of dat
 ASK_AGAIN_S = 15.0  # so that the commands queued behind a refusal do not each open a dialog
 SETTLE_S = 0.5  # for the focus to go back from the dialog
 _MONITORS, _UNTIL_REVOKED = 1, 2
-REQUEST, SESSION = "org.freedesktop.portal.Request", "org.freedesktop.portal.Session"
 _PARTS = "org.freedesktop.impl.portal.desktop."  # each desktop's own half of the portal
 _DEVICE_NAMES = {KEYBOARD: "keyboard", POINTER: "pointer"}
 _ALLOW = "Give the command again, and allow remote interaction when the desktop asks."
@@ -131,27 +129,11 @@ class Session:
                 self._token.replace("")  # it is good once, and a bad one must not be tried for ever
         ask(self.bus, REMOTE_DESKTOP, "SelectDevices", self._handle, **options)
         if monitors:
-            ask(
-                self.bus,
-                SCREEN_CAST,
-                "SelectSources",
-                self._handle,
-                types=("u", _MONITORS),
-                multiple=("b", True),
-            )
+            sources = {"types": ("u", _MONITORS), "multiple": ("b", True)}
+            ask(self.bus, SCREEN_CAST, "SelectSources", self._handle, **sources)
         self._parts = self.bus.owners(_PARTS)
         named = {"handle_token": ("s", fresh_name())}
         self._question = self.bus.call(REMOTE_DESKTOP, "Start", "osa{sv}", self._handle, "", named)
-
-
-def ask(bus: Bus, portal: DBusAddress, method: str, *handle: str, **options: object) -> dict[str, Any]:
-    """A request that needs no answer from the user. The bus must be watching for responses."""
-    options["handle_token"] = ("s", fresh_name())
-    request = bus.call(portal, method, "o" * len(handle) + "a{sv}", *handle, options)
-    answer = bus.signal(request, TIMEOUT_S)
-    if not answer or answer[0]:
-        raise ActionError(f"The desktop's portal failed at {method}. Unlock the screen, or log in again.")
-    return plain(answer[1])
 
 
 class _Token:
@@ -176,7 +158,3 @@ class _Token:
             with tempfile.NamedTemporaryFile(dir=self._path.parent, delete=False) as draft:
                 draft.write(token.encode())
             Path(draft.name).replace(self._path)
-
-
-def fresh_name() -> str:
-    return f"wordwarp_{secrets.token_hex(8)}"

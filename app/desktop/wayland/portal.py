@@ -7,15 +7,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from app.commands.chord import MODIFIERS, Chord
+from app.commands.chord import MODIFIERS, TYPING_MODIFIERS, Chord
 from app.commands.errors import ActionError
+from app.commands.grid import Area, Point
 from app.desktop.controls import Button, Controls
 from app.desktop.typing_keys import keys_of
 from app.desktop.wayland import permission
 from app.desktop.wayland.bus import Bus, BusError
 from app.desktop.wayland.fingers import BUTTON_CODES, Fingers, Place, Stroke
 from app.desktop.wayland.keyboard_state import State, of_gnome, of_kde, users_keymap
-from app.desktop.wayland.monitors import Area, monitors_showing
+from app.desktop.wayland.monitors import monitors_showing
 from app.desktop.wayland.permission import KEYBOARD, POINTER, Permission, Session
 from app.desktop.wayland.users_keys import Plan, UsersKeys
 from app.desktop.wayland.xkb import Keymap
@@ -63,7 +64,7 @@ class Portal(Controls):
         users_keys = self._users_keys()
         together = [*(key for key in self._fingers.held if key in MODIFIERS), *chord.keys]
         users_keys.check_together(together)
-        is_shortcut = not {"shift", "right_shift", "altgr"}.issuperset(together[:-1])
+        is_shortcut = not TYPING_MODIFIERS.issuperset(together[:-1])
         with self._locks_set(users_keys.plan(chord.keys, shortcut=is_shortcut)) as strokes:
             self._fingers.press(sum(strokes, ()))
 
@@ -116,8 +117,8 @@ class Portal(Controls):
                 area = areas[0]
             else:
                 continue
-            if area.holds(x, y):
-                session.notify("PointerMotionAbsolute", "udd", node, x - area.left, y - area.top)
+            if area.holds(Point(x, y)):
+                session.notify("PointerMotionAbsolute", "udd", node, x - area.x, y - area.y)
                 return
         self._placing.forget()
         raise ActionError(

@@ -37,7 +37,7 @@ def programs() -> list[str]:
 def screens() -> list[Area]:
     """Wayland does not say where the pointer is, so the focus stands in for it."""
     with Compositor() as compositor:
-        areas = {output: Area(*area) for output, area in monitors(compositor).items()}
+        areas = monitors(compositor)
         windows = _windows(compositor) if compositor.offers(TOPLEVELS) else []
     in_use = (areas[each.output].centre for each in windows if each.has_focus and each.output in areas)
     return starting_at(next(in_use, None), areas.values())

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from app.commands.chord import MODIFIERS
 from app.commands.errors import ActionError
-from app.desktop.key_names import KEYS
+from app.desktop.key_names import KEYS, LAYOUT_SWITCHES
 from app.desktop.wayland import xkb
 from app.desktop.wayland.fingers import Place, Stroke
 from app.desktop.wayland.keyboard_state import State
@@ -16,7 +16,6 @@ from app.desktop.wayland.keyboard_state import State
 Codes = tuple[int, ...]  # modifiers, then the key
 _ALL_CODES = range(1, 256)
 _CHARACTER_CODES = (*range(2, 54), 86, 89, 124)  # some programs ignore the likes of the keypad's brackets
-_LAYOUT_SWITCHES = range(0xFE08, 0xFE10)  # from ISO_Next_Group to ISO_Last_Group_Lock
 
 
 class Plan(NamedTuple):
@@ -49,7 +48,7 @@ class UsersKeys:
         """Many who write in two scripts switch between them with Alt+Shift or Ctrl+Shift."""
         layout = self._state.expected[0]
         codes = tuple(dict.fromkeys(code for key in keys for code in self._find(key, layout, False)))
-        if any(self._given(codes[: n + 1], layout, False) in _LAYOUT_SWITCHES for n in range(len(codes))):
+        if any(self._given(codes[: n + 1], layout, False) in LAYOUT_SWITCHES for n in range(len(codes))):
             raise ActionError(
                 f"{'+'.join(keys)} would switch your keyboard layout. Choose other keys for one of the two."
             )
@@ -64,9 +63,8 @@ class UsersKeys:
             raise _refusal(key, unsure=any(found[layout] for layout in expected))
 
         def is_right(codes: Codes, layout: int) -> bool:
-            return codes == found[layout] or xkb.usual(self._given(codes, layout, num_lock)) == xkb.keysym(
-                key
-            )
+            given = xkb.usual(self._given(codes, layout, num_lock))
+            return codes == found[layout] or given == xkb.keysym(key)
 
         *modifiers, code = codes = found[expected[0]]
         if all(is_right(codes, layout) for layout in possible):

@@ -8,9 +8,9 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 
 from app.commands.errors import ActionError
+from app.commands.grid import Area
 from app.desktop.controls import Button
 from app.desktop.wayland.fingers import BUTTON_CODES, Fingers, Place, Stroke
-from app.desktop.wayland.monitors import Area
 from app.desktop.wayland.own_keymap import MASKS, OwnKeymap
 from app.desktop.wayland.wire import Compositor
 
@@ -120,9 +120,9 @@ class VirtualPointer(_Device):
 
     def move_to(self, x: int, y: int, whole: Area) -> None:
         # It travels as a fraction of the whole. One step more keeps rounding from giving the pixel before.
-        point = ((offset * _STEPS_IN_PIXEL + 1) for offset in (x - whole.left, y - whole.top))
+        point = ((offset * _STEPS_IN_PIXEL + 1) for offset in (x - whole.x, y - whole.y))
         extent = (length * _STEPS_IN_PIXEL for length in (whole.width, whole.height))
-        self._send(_MOTION_ABSOLUTE, *point, *extent)
+        self._send(_MOTION_ABSOLUTE, *map(round, (*point, *extent)))
 
     def notch(self, axis: int, way: int) -> None:
         self._request(_AXIS_SOURCE, _WHEEL)

@@ -1,9 +1,7 @@
 """The connection that actions use."""
 
 from app.commands.errors import ActionError
-from app.desktop.wayland_client import Client, Event
-
-__all__ = ["Compositor", "Event"]
+from app.desktop.wayland_client import Client
 
 
 class Compositor(Client):

@@ -11,7 +11,7 @@ from app.commands.chord import Chord
 from app.desktop.controls import Button, Controls
 from app.desktop.typing_keys import keys_of
 from app.desktop.wayland import input_method
-from app.desktop.wayland.monitors import Area, monitors_showing
+from app.desktop.wayland.monitors import around, monitors_showing
 from app.desktop.wayland.virtual_devices import POINTERS, VirtualKeyboard, VirtualPointer
 from app.desktop.wayland.wire import Compositor
 
@@ -66,7 +66,7 @@ class Wlroots(Controls):
         self._pointer().move_by(right, down)
 
     def move_to(self, x: int, y: int) -> None:
-        self._pointer().move_to(x, y, Area.around(monitors_showing(x, y)))
+        self._pointer().move_to(x, y, around(monitors_showing(x, y)))
 
     def close(self) -> None:
         for device in filter(None, (self._plugged_pointer, self._plugged_keyboard)):

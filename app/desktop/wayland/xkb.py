@@ -9,26 +9,26 @@ from ctypes import c_char_p, c_uint32, c_void_p
 from functools import cache
 
 from app.commands.errors import ActionError
-from app.desktop.key_names import KEYS
+from app.desktop.c_functions import declare
+from app.desktop.key_names import KEYS, XKB_OFFSET
 
-CODE_OFFSET = 8  # from Linux's key codes to XKB's
 _TEXT_FORMAT, _DOWN, _NO_INCLUDES = 1, 1, 1
 _SIGNATURES = {  # the result, then the arguments
-    "context_new": (c_void_p, c_uint32),
-    "context_unref": (None, c_void_p),
-    "keymap_new_from_string": (c_void_p, c_void_p, c_char_p, c_uint32, c_uint32),
-    "keymap_num_layouts": (c_uint32, c_void_p),
-    "keymap_num_levels_for_key": (c_uint32, c_void_p, c_uint32, c_uint32),
-    "keymap_key_get_syms_by_level": (c_uint32, c_void_p, c_uint32, c_uint32, c_uint32, c_void_p),
-    "keymap_unref": (None, c_void_p),
-    "keysym_from_name": (c_uint32, c_char_p, c_uint32),
-    "keysym_to_utf32": (c_uint32, c_uint32),
-    "state_key_get_one_sym": (c_uint32, c_void_p, c_uint32),
-    "state_new": (c_void_p, c_void_p),
-    "state_unref": (None, c_void_p),
-    "state_update_key": (c_uint32, c_void_p, c_uint32, c_uint32),
-    "state_update_mask": (c_uint32, c_void_p, *[c_uint32] * 6),
-    "utf32_to_keysym": (c_uint32, c_uint32),
+    "xkb_context_new": (c_void_p, c_uint32),
+    "xkb_context_unref": (None, c_void_p),
+    "xkb_keymap_new_from_string": (c_void_p, c_void_p, c_char_p, c_uint32, c_uint32),
+    "xkb_keymap_num_layouts": (c_uint32, c_void_p),
+    "xkb_keymap_num_levels_for_key": (c_uint32, c_void_p, c_uint32, c_uint32),
+    "xkb_keymap_key_get_syms_by_level": (c_uint32, c_void_p, c_uint32, c_uint32, c_uint32, c_void_p),
+    "xkb_keymap_unref": (None, c_void_p),
+    "xkb_keysym_from_name": (c_uint32, c_char_p, c_uint32),
+    "xkb_keysym_to_utf32": (c_uint32, c_uint32),
+    "xkb_state_key_get_one_sym": (c_uint32, c_void_p, c_uint32),
+    "xkb_state_new": (c_void_p, c_void_p),
+    "xkb_state_unref": (None, c_void_p),
+    "xkb_state_update_key": (c_uint32, c_void_p, c_uint32, c_uint32),
+    "xkb_state_update_mask": (c_uint32, c_void_p, *[c_uint32] * 6),
+    "xkb_utf32_to_keysym": (c_uint32, c_uint32),
 }
 _NUM_LOCK_MASK = 16
 
@@ -65,15 +65,15 @@ class Keymap:
         state = library.xkb_state_new(self._keymap)
         library.xkb_state_update_mask(state, 0, 0, _NUM_LOCK_MASK * num_lock, 0, 0, layout)
         for code in down:
-            library.xkb_state_update_key(state, code + CODE_OFFSET, _DOWN)
-        symbols = [library.xkb_state_key_get_one_sym(state, code + CODE_OFFSET) for code in codes]
+            library.xkb_state_update_key(state, code + XKB_OFFSET, _DOWN)
+        symbols = [library.xkb_state_key_get_one_sym(state, code + XKB_OFFSET) for code in codes]
         library.xkb_state_unref(state)
         return symbols
 
     def levels(self, code: int, layout: int) -> list[int]:
         """The keysyms that are written on a key."""
         library, found = _library(), ctypes.POINTER(c_uint32)()
-        key = (self._keymap, code + CODE_OFFSET, layout)
+        key = (self._keymap, code + XKB_OFFSET, layout)
         return [
             found[0] if library.xkb_keymap_key_get_syms_by_level(*key, level, ctypes.byref(found)) else 0
             for level in range(library.xkb_keymap_num_levels_for_key(*key))
@@ -84,9 +84,7 @@ class Keymap:
 def _library() -> ctypes.CDLL:
     try:
         library = ctypes.CDLL("libxkbcommon.so.0")
-        for name, (result, *arguments) in _SIGNATURES.items():
-            function = getattr(library, f"xkb_{name}")
-            function.restype, function.argtypes = result, arguments
+        declare(library, _SIGNATURES)
     except (OSError, AttributeError) as error:
         raise ActionError("Keys on Wayland need libxkbcommon 1.0 or later. Install libxkbcommon0.") from error
     return library

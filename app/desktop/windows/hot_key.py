@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterable
 from ctypes import c_int32, c_uint32, c_uint64, c_void_p
 
 from app.commands.chord import MODIFIERS, Chord
+from app.desktop.c_functions import declare
 from app.desktop.shortcut import RELEASE_POLL_S, Shortcut, taken, written
 from app.desktop.windows.keys import NAMED, Key, keys_for
-from app.desktop.windows.user32 import User32, declare
+from app.desktop.windows.user32 import User32
 
 _SIGNATURES = {
     "RegisterHotKey": (c_int32, c_void_p, c_int32, c_uint32, c_uint32),

@@ -9,8 +9,9 @@ from typing import Any
 
 from app.commands.errors import ActionError
 from app.commands.grid import Area, Point
+from app.desktop.c_functions import declare
 from app.desktop.surroundings import starting_at
-from app.desktop.windows.user32 import User32, declare, load
+from app.desktop.windows.user32 import User32, load
 
 _CALLBACK = getattr(ctypes, "WINFUNCTYPE", ctypes.CFUNCTYPE)
 _EachWindow = _CALLBACK(c_int32, c_void_p, c_ssize_t)

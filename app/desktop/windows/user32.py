@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from ctypes import c_int16, c_int32, c_size_t, c_uint16, c_uint32, c_void_p
 from typing import Any
 
 from app.commands.errors import ActionError
+from app.desktop.c_functions import declare
 from app.desktop.windows.keys import Key
 
 EXTENDED, KEY_UP, UNICODE = 1, 2, 4
@@ -64,12 +65,6 @@ LOCKED_OUT = "Windows takes no keys just now. Unlock the screen, or close the ad
 
 def load(name: str) -> Any:
     return getattr(ctypes, "WinDLL")(name)  # noqa: B009
-
-
-def declare(library: Any, signatures: Mapping[str, Sequence[Any]]) -> None:
-    for name, (result, *arguments) in signatures.items():
-        function = getattr(library, name)
-        function.restype, function.argtypes = result, arguments
 
 
 class User32:

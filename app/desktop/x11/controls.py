@@ -152,7 +152,7 @@ class X11(Controls):
 
     @contextmanager
     def _layout(self) -> Iterator[Layout]:
-        with self._connection() as server, server.test_keyboard():
+        with self._connection() as server, server.xtest_keyboard():
             self._loans.refresh()
             with read_keymap(server.name) as keymap:
                 yield Layout(keymap, server.state().group, set(self._loans.lent))

@@ -8,18 +8,18 @@ from __future__ import annotations
 
 import os
 import select
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Collection
+from contextlib import suppress
 
 from Xlib import X, error
 
 from app.commands.chord import Chord
 from app.commands.errors import ActionError
-from app.desktop.key_names import KEYS, US_CHARACTERS
+from app.desktop.key_names import KEYS, US_CHARACTERS, XKB_OFFSET
 from app.desktop.shortcut import RELEASE_POLL_S, Shortcut, taken, written
 from app.desktop.x11.keymap import read_keymap
-from app.desktop.x11.layout import EVDEV_OFFSET, Layout, Stroke
-from app.desktop.x11.server import Server
+from app.desktop.x11.layout import Layout, Stroke
+from app.desktop.x11.server import Server, answering
 
 # For a key that the layouts lack: Ctrl+T in Russian, or a pedal's F13.
 _USUAL_CODES = {key: code for code, key in US_CHARACTERS.items()} | {key: KEYS[key].code for key in KEYS}
@@ -32,7 +32,7 @@ class Grab(Shortcut):
         self._down = self._outdated = False
         self._code = self._mask = self._locks = self._held_mask = 0
         self._grabbed: set[tuple[int, int]] = set()
-        with _explained():
+        with answering():
             self._server = Server(os.environ.get("DISPLAY", ""))
             try:
                 self._find_key()
@@ -42,7 +42,7 @@ class Grab(Shortcut):
                 raise
 
     def is_down(self, wait_s: float, held: Collection[str]) -> bool:
-        with _explained():
+        with answering():
             display, was_down = self._server.display, self._down
             if not display.pending_events():
                 select.select([display], [], [], RELEASE_POLL_S if was_down else wait_s)
@@ -59,7 +59,7 @@ class Grab(Shortcut):
         return self._down
 
     def close(self) -> None:
-        with suppress(ActionError), _explained():
+        with suppress(ActionError), answering():
             self._server.root.ungrab_key(X.AnyKey, X.AnyModifier)
             self._server.display.sync()  # so that the key is free on return
             self._server.display.close()
@@ -83,7 +83,7 @@ class Grab(Shortcut):
             if not (stroke := layout.stroke(key)):
                 if key not in _USUAL_CODES:
                     raise ActionError(f"No key gives “{key}” in this keyboard layout. Choose another key.")
-                stroke = Stroke(_USUAL_CODES[key] + EVDEV_OFFSET, layout.group)
+                stroke = Stroke(_USUAL_CODES[key] + XKB_OFFSET, layout.group)
             self._code = stroke.code
             self._mask = _mask_of(layout, [*self._chord.modifiers, *stroke.modifiers])
             self._locks = X.LockMask | _mask_of(layout, ["num_lock", "scroll_lock"])
@@ -119,11 +119,3 @@ def _mask_of(layout: Layout, names: Collection[str]) -> int:
 
 def _subsets(mask: int) -> set[int]:
     return {each & mask for each in range(0x100)}
-
-
-@contextmanager
-def _explained() -> Iterator[None]:
-    try:
-        yield
-    except (error.DisplayError, error.ConnectionClosedError, OSError) as failure:
-        raise ActionError(f"The display {os.environ.get('DISPLAY')} does not answer.") from failure

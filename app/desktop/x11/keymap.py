@@ -10,6 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from app.commands.errors import ActionError
+from app.desktop.c_functions import declare
 
 # From xkb_state_component
 _MODS_DEPRESSED, _MODS_LOCKED, _LAYOUT_DEPRESSED, _LAYOUT_LOCKED = 1, 4, 16, 64
@@ -118,7 +119,5 @@ def _library() -> ctypes.CDLL:
             "Keys cannot be sent without libxkbcommon-x11. "
             "On Debian or Ubuntu: sudo apt install libxkbcommon-x11-0"
         ) from None
-    for name, (result, *arguments) in _SIGNATURES.items():
-        function = getattr(library, name)
-        function.restype, function.argtypes = result, arguments
+    declare(library, _SIGNATURES)
     return library

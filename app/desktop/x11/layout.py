@@ -10,12 +10,10 @@ from Xlib import X
 
 from app.commands.chord import MODIFIERS
 from app.commands.errors import ActionError
-from app.desktop.key_names import KEYS
+from app.desktop.key_names import KEYS, LAYOUT_SWITCHES, XKB_OFFSET
 from app.desktop.x11.keymap import Keymap, keysym_named, keysym_of
 
-EVDEV_OFFSET = 8  # X11's key codes are Linux's plus this
 _LAST_MAIN_KEY = 135  # beyond it are keys, such as the keypad's brackets, that few programs know
-_LAYOUT_SWITCHES = range(0xFE08, 0xFE10)  # ISO_Next_Group to ISO_Last_Group_Lock
 
 
 class Stroke(NamedTuple):
@@ -48,7 +46,7 @@ class Layout:
         """In the active layout if it has the symbol, or else in the first that does."""
         for group in (self.group, *range(len(self.keymap.groups))):
             if strokes := self._strokes(keysym(key), group):
-                usual = KEYS[key].code + EVDEV_OFFSET if key in KEYS else None
+                usual = KEYS[key].code + XKB_OFFSET if key in KEYS else None
                 return next((stroke for stroke in strokes if stroke.code == usual), strokes[0])
         return None
 
@@ -65,14 +63,14 @@ class Layout:
 
     def switches_layout(self, code: int, mask: int, group: int) -> bool:
         """As Shift does after Ctrl, for many who write in two scripts."""
-        return self._keysyms(mask, group)[code] in _LAYOUT_SWITCHES
+        return self._keysyms(mask, group)[code] in LAYOUT_SWITCHES
 
     def _find_modifier(self, name: str, group: int) -> Modifier | None:
         """Wherever it has been moved to. The one on the other side will do."""
         twin = name.removeprefix("right_") if name.startswith("right_") else f"right_{name}"
         plain = self._keysyms(0, group)
         for key in filter(KEYS.__contains__, (name, twin)):
-            for code in (KEYS[key].code + EVDEV_OFFSET, *range(len(plain))):
+            for code in (KEYS[key].code + XKB_OFFSET, *range(len(plain))):
                 if plain[code] == keysym(key) and (mask := self.keymap.effect(code, group).mask):
                     return Modifier(code, mask)
         return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import struct
 from collections import Counter
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple
 
 from Xlib import X, xauth
 from Xlib.display import Display
+from Xlib.error import ConnectionClosedError, DisplayError
 from Xlib.ext import ge, xinput
 from Xlib.protocol import rq
 
@@ -84,7 +86,7 @@ class Server:
         )
 
     @contextmanager
-    def test_keyboard(self) -> Iterator[None]:
+    def xtest_keyboard(self) -> Iterator[None]:
         """Each keyboard has a map of its own, and the one last used counts. Make that XTEST's."""
         before = self.state()
         masters = self.display.xinput_query_device(xinput.AllMasterDevices).devices
@@ -161,3 +163,12 @@ class Server:
     def switch_controls(self, which: int, on: bool) -> None:
         if which:
             _SetControls(**self._xkb, which=which, enabled=which * on, change=_ENABLED_CONTROLS)
+
+
+@contextmanager
+def answering() -> Iterator[None]:
+    """Raises `ActionError` for a display that cannot be reached, or is lost."""
+    try:
+        yield
+    except (DisplayError, ConnectionClosedError, OSError) as failure:
+        raise ActionError(f"The display {os.environ.get('DISPLAY')} does not answer.") from failure

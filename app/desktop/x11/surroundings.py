@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from typing import Any
@@ -13,6 +12,7 @@ from Xlib.display import Display
 from app.commands.errors import ActionError
 from app.commands.grid import Area, Point
 from app.desktop.surroundings import starting_at
+from app.desktop.x11.server import answering
 
 
 def focus() -> list[str]:
@@ -85,9 +85,7 @@ def _is_xwayland(display: Display) -> bool:
 @contextmanager
 def _display() -> Iterator[Display]:
     try:
-        with closing(Display()) as display:
+        with answering(), closing(Display()) as display:
             yield display
     except error.BadWindow:
         raise ActionError("The window with the focus has just closed.") from None
-    except (error.DisplayError, error.ConnectionClosedError, OSError) as failure:
-        raise ActionError(f"The display {os.environ.get('DISPLAY')} does not answer.") from failure

@@ -11,7 +11,7 @@ from app.overlay.drawing.card import Card
 from app.overlay.drawing.look import AMBER, BLACK, CENTRE, Lettering, Look
 from app.overlay.scene import Cells
 
-SIDE = 3
+SIDE = 3  # as in `app.commands.grid`, which would load the library
 LARGEST_NUMBER, SMALLEST_NUMBER = 48, 17
 FRAME = 6
 SMALLEST_RULED = 8  # lines would hide a smaller cell
@@ -21,13 +21,12 @@ KEY = 26  # a cell of the key that stands beside an area too small for its numbe
 def placed(cells: Cells, monitors: Sequence[QRect]) -> tuple[QRect, QRectF]:
     """The screen and the area in the monitors' coordinates, which under Xwayland may be a multiple."""
     x, y, width, height = cells.screen
-    factors = [
-        factor
-        for each in monitors
-        for factor in [each.width() / width]
-        if max(abs(each.x() - x * factor), abs(each.y() - y * factor), abs(each.height() - height * factor))
-        <= 2 * factor
-    ]
+    factors = []  # that would make the screen one of the monitors, but for rounding
+    for monitor in monitors:
+        factor = monitor.width() / width
+        misses = monitor.x() - x * factor, monitor.y() - y * factor, monitor.height() - height * factor
+        if max(map(abs, misses)) <= 2 * factor:
+            factors.append(factor)
     factor = min(factors, key=lambda each: abs(each - 1), default=1.0)
     screen, area = (QRectF(*(factor * each for each in box)) for box in cells)
     return screen.toRect(), area
@@ -46,13 +45,10 @@ def grid_cards(screen: QRect, area: QRectF, look: Look) -> list[Card]:
     else:
         bold = look.px(FRAME)  # or so small an area would be lost on a busy screen
         around = QRectF(area.toAlignedRect()).adjusted(-bold / 2, -bold / 2, bold / 2, bold / 2)
-        lines = _lines(screen, area, 3 * edge, SIDE) if shorter >= look.px(SMALLEST_RULED) else []
+        ruling = _lines(screen, area, 3 * edge, SIDE) if shorter >= look.px(SMALLEST_RULED) else []
+        inner = ruling[1:SIDE] + ruling[SIDE + 2 : -1]
         frame = _lines(screen.adjusted(-bold, -bold, bold, bold), around, bold, 1)
-        lines = (
-            lines[1:SIDE]
-            + lines[SIDE + 2 : -1]
-            + [each & screen for each in frame if each.intersects(screen)]
-        )
+        lines = inner + [each & screen for each in frame if each.intersects(screen)]
         labels = [_key(screen, area.toAlignedRect(), look, edge)]
     return [Card(each, AMBER, BLACK, edge_width=edge) for each in lines] + labels
 
@@ -71,10 +67,8 @@ def _lines(screen: QRect, area: QRectF, thickness: int, parts: int) -> list[QRec
 
 
 def _number(number: int, place: QRect, edge: int) -> Card:
-    lettering, box = (
-        Lettering(round(0.68 * place.height()), bold=True),
-        QRect(0, 0, place.width(), place.height()),
-    )
+    lettering = Lettering(round(0.68 * place.height()), bold=True)
+    box = QRect(0, 0, place.width(), place.height())
     return Card(place, AMBER, BLACK, lambda p: lettering.line(p, box, str(number), BLACK, CENTRE), 0, edge)
 
 
