@@ -7,7 +7,7 @@ from typing import Protocol
 
 from app.commands.errors import ActionError, Outcome
 from app.commands.grid import Area, Point
-from app.commands.step import Kind, Step, limit_named
+from app.commands.step import Kind, Step, folded
 
 
 @dataclass(frozen=True)
@@ -54,5 +54,5 @@ def check_focus(desktop: Desktop, program: str | None) -> None:
         names = desktop.focus()
     except ActionError as error:
         raise ActionError(f"Only in “{program}”. {error}") from error
-    if limit_named(program) not in (name.casefold() for name in names):
+    if folded(program) not in map(folded, names):
         raise ActionError(f"Only in “{program}”" + (f", and this is “{names[0]}”" if names else ""))

@@ -112,9 +112,14 @@ def shown(held: str) -> str:
 
 
 def limit_named(name: str) -> str:
-    """A mode's or a program's name, which is the same in any case."""
+    """A mode's or a program's name, `folded`. Raises ValueError if it is empty or too long."""
     if not 0 < len(tidy(name)) <= LONGEST_LIMIT:
         raise ValueError(f"Give it a name of 1 to {LONGEST_LIMIT} characters.")
+    return folded(name)
+
+
+def folded(name: str) -> str:
+    """The same in any case, with any spacing, and however its accents are encoded."""
     return unicodedata.normalize("NFC", tidy(name).casefold())
 
 

@@ -189,3 +189,10 @@ def test_help_lists_what_would_act_now(speaker, vocabulary):
     assert speaker.commander.situation.help_page == 2
     speaker.says("down")
     assert speaker.commander.situation.help_page == 0
+
+
+@pytest.mark.parametrize("name", ["E\u0301diteur de texte", "Éditeur\u00a0de  texte "])
+def test_a_programs_name_matches_however_the_system_spells_it(speaker, vocabulary, name):
+    give(vocabulary, "save", Action.parse("keys ctrl+s", only_in="éditeur de texte"))
+    speaker.desktop.focused = ["", name]
+    assert speaker.says("save") == ["keys ctrl+s"]
