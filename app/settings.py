@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import json
-import os
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from platformdirs import user_config_path
 
+from app.drafts import write_whole
 from app.sound.microphone import Choice
 from recognizer.errors import ConfigError
 
@@ -65,11 +65,10 @@ class Settings:
     def save(self) -> None:
         """Replace the file in one step, keeping whatever a newer release has put in it."""
         path = _path()
-        draft = path.with_suffix(f".{os.getpid()}")
+        text = json.dumps({"version": VERSION} | _saved() | asdict(self), indent=2)
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            draft.write_text(json.dumps({"version": VERSION} | _saved() | asdict(self), indent=2), "utf-8")
-            draft.replace(path)
+            write_whole(path, text.encode())
         except OSError as error:
             raise ConfigError(f"The settings cannot be saved in {path.parent}: {error.strerror}.") from error
 

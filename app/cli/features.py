@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import io
-import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -13,6 +12,7 @@ import numpy as np
 
 from app.cli import hcopy, options
 from app.cli.output import complain, say
+from app.drafts import write_whole
 from recognizer import htk
 from recognizer.audio import read_audio
 from recognizer.audio.sources import is_recording
@@ -135,14 +135,7 @@ def _write(target: Path, data: bytes, sources: Sequence[str]) -> None:
             raise ConfigError(f"{target} is a recording or its own source: name another target.")
         if target.exists() and not target.is_file():  # such as /dev/stdout, which must not be replaced
             target.write_bytes(data)
-            return
-        # Written aside first, so that no target is ever left half done.
-        final = Path(os.path.realpath(target))
-        draft = final.with_name(f".features-{os.getpid()}")
-        try:
-            draft.write_bytes(data)
-            draft.replace(final)
-        finally:
-            draft.unlink(missing_ok=True)
+        else:
+            write_whole(target, data)
     except OSError as error:
         raise ConfigError(f"Cannot write {target}: {error.strerror}.") from error

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -15,6 +14,7 @@ from app.commands.errors import ActionError
 from app.commands.step import BUTTONS, holdable
 from app.desktop.controls import Button, Controls
 from app.desktop.identity import desktop_id
+from app.drafts import write_whole
 
 
 class Holding:
@@ -63,9 +63,7 @@ class Holding:
     def _write(self, held: tuple[str, ...]) -> None:
         if held:
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            draft = self._path.with_suffix(f".{os.getpid()}")
-            draft.write_text(json.dumps(held), "utf-8")
-            draft.replace(self._path)
+            write_whole(self._path, json.dumps(held).encode())
         else:
             self._path.unlink(missing_ok=True)
 

@@ -55,6 +55,20 @@ def test_a_folder_that_cannot_be_written_is_named():
         Settings().save()
 
 
+def test_a_failed_save_leaves_nothing_behind():
+    (config_folder() / "settings.json").mkdir(parents=True)
+    with pytest.raises(ConfigError, match="cannot be saved"):
+        Settings().save()
+    assert [path.name for path in config_folder().iterdir()] == ["settings.json"]
+
+
+def test_a_link_to_settings_that_are_kept_elsewhere_stays_a_link(tmp_path):
+    config_folder().mkdir(parents=True)
+    (config_folder() / "settings.json").symlink_to(tmp_path / "kept.json")
+    Settings(tray=True).save()
+    assert json.loads((tmp_path / "kept.json").read_text())["tray"]
+
+
 def test_recent_vocabularies_are_newest_first_without_repeats():
     settings = Settings()
     for name in "abcdefghijb":
