@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from typing import Literal
 
 from app.commands.chord import Chord
+from app.desktop.typing_keys import keys_of
 
 Button = Literal["left", "middle", "right"]
 DOWN_S = 0.025  # how long a chord's key stays down: a game that polls once a frame must see it
@@ -29,6 +30,10 @@ class Controls(ABC):
     @abstractmethod
     def type(self, text: str) -> None:
         """The text exactly, whatever is held or locked. Any line end is one Enter."""
+
+    def check_text(self, text: str) -> None:
+        """Raise what `type` would, and type nothing."""
+        keys_of(text)
 
     @abstractmethod
     def hold(self, key: str) -> None: ...

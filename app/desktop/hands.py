@@ -83,6 +83,8 @@ class Hands:
             self._connected.close()
 
     def _type(self, text: str, stopping: threading.Event) -> None:
+        if len(text) > TYPED_AT_ONCE:  # so that it is refused whole, and not after its first parts
+            self._controls().check_text(text)
         for first in range(0, len(text), TYPED_AT_ONCE):
             if stopping.is_set():
                 raise Stopped

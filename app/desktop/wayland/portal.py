@@ -69,9 +69,11 @@ class Portal(Controls):
             self._fingers.press(sum(strokes, ()))
 
     def type(self, text: str) -> None:
-        keys = ["space" if key == " " else key for key in keys_of(text)]
-        with self._locks_set(self._users_keys().plan(keys, shortcut=False)) as strokes:
+        with self._locks_set(self._plan_for(text)) as strokes:
             self._fingers.type(strokes)
+
+    def check_text(self, text: str) -> None:
+        self._plan_for(text)
 
     def hold(self, key: str) -> None:
         users_keys = self._users_keys()
@@ -139,6 +141,10 @@ class Portal(Controls):
         if session is not self._session:
             self._session, self._fingers, self._buttons = session, Fingers(self._send), set()
         return session
+
+    def _plan_for(self, text: str) -> Plan:
+        keys = ["space" if key == " " else key for key in keys_of(text)]
+        return self._users_keys().plan(keys, shortcut=False)
 
     def _nothing_is_held(self) -> bool:
         return self._family.lets_go and not self._input.current()

@@ -56,9 +56,7 @@ class X11(Controls):
         with self._layout() as layout:
             held = self._held.values()
             strokes = {key: stroke for key in set(keys) if (stroke := layout.stroke(key))}
-            # A lent key gives two symbols, one of them with Shift.
-            room = 2 * self._loans.capacity(held) if layout.modifier("shift", layout.group) else 0
-            for run, foreign in list(_runs(keys, set(strokes), room)):
+            for run, foreign in _runs(keys, set(strokes), self._room_for(keys, layout)):
                 for number, code in enumerate(self._loans.lend(_pairs(foreign), held)):
                     for key, modifiers in zip(foreign[2 * number :], [(), ("shift",)], strict=False):
                         strokes[key] = Stroke(code, layout.group, modifiers)
@@ -66,6 +64,10 @@ class X11(Controls):
                     for key in run:
                         keyboard.strike(strokes[key])
                 self._loans.struck([strokes[key].code for key in foreign])
+
+    def check_text(self, text: str) -> None:
+        with self._layout() as layout:
+            self._room_for(keys_of(text), layout)
 
     def hold(self, key: str) -> None:
         with self._layout() as layout:
@@ -127,6 +129,14 @@ class X11(Controls):
             server.latch(before.latched, 0)
         self._loans.struck(codes)
 
+    def _room_for(self, keys: Sequence[str], layout: Layout) -> int:
+        """How many symbols can be lent at once. Raises `ActionError` if none can, and these keys need one."""
+        # A lent key gives two symbols, one of them with Shift.
+        room = 2 * self._loans.capacity(self._held.values()) if layout.modifier("shift", layout.group) else 0
+        if not room and (lacking := [key for key in keys if not layout.stroke(key)]):
+            raise ActionError(_NO_SPARE_KEY.format(lacking[0]))
+        return room
+
     def _borrow(self, key: str, layout: Layout) -> Stroke:
         if not self._loans.capacity(self._held.values()):
             raise ActionError(_NO_SPARE_KEY.format(key))
@@ -185,8 +195,6 @@ def _runs(keys: Sequence[str], native: set[str], room: int) -> Iterator[tuple[li
     run: list[str] = []
     foreign: list[str] = []
     for key in keys:
-        if key not in native and not room:
-            raise ActionError(_NO_SPARE_KEY.format(key))
         if len(run) == LONGEST_RUN or (len(foreign) == room and key not in native and key not in foreign):
             yield run, foreign
             run, foreign = [], foreign if len(foreign) < room else []

@@ -71,6 +71,11 @@ def test_stopping_ends_a_count_and_a_long_text(performer, controls):
     assert controls.sent == ["sent"] * 2
 
 
+def test_a_long_text_with_a_control_character_is_refused_whole(performer, controls):
+    outcome = performer.perform(job("type " + "long " * 100 + "\x1b")).result()
+    assert "U+001B" in outcome.message and controls.sent == []
+
+
 def test_a_step_that_fails_ends_its_job_and_leaves_nothing_held(performer, controls):
     outcome = performer.perform(job("hold alt", "keys x", "keys y")).result()
     assert (outcome.ok, controls.sent) == (False, ["alt down", "alt up"])

@@ -283,6 +283,9 @@ def test_what_cannot_be_sent_is_refused_before_any_key(desk, controls):
     desk.display.sync()
     with pytest.raises(ActionError, match="no spare key"):
         controls.type("a" * 300 + "語")
+    with closing(Performer()) as performer:  # which types a long text in parts
+        outcome = performer.perform(Job((Step(Kind.TYPE, ("a" * 300 + "語",)),))).result()
+    assert "no spare key" in outcome.message
     assert desk.events() == []
 
 

@@ -4,9 +4,12 @@ from contextlib import closing, suppress
 
 import pytest
 
+from app.commands import Step
 from app.commands.chord import Chord
 from app.commands.errors import ActionError
+from app.commands.job import Job
 from app.desktop import wayland
+from app.desktop.performer import Performer
 from app.desktop.wayland import keyboard_state, permission, portal
 from app.desktop.wayland.portal import GNOME, KDE, Portal
 from app.desktop.wayland.wire import Compositor
@@ -111,6 +114,13 @@ def test_what_cannot_arrive_exactly_is_refused_whole(desk, layouts, gnome, names
     with pytest.raises(ActionError, match=said):
         gnome.type(text)
     assert desk.events() == []
+
+
+def test_so_is_a_text_long_enough_to_be_typed_in_parts(desk, gnome):
+    performer = Performer(lambda: gnome)
+    outcome = performer.perform(Job((Step.parse("type " + "a" * 300 + "é"),))).result()
+    performer.close(wait_s=None)
+    assert "no key for “é”" in outcome.message and desk.events() == []
 
 
 def test_ctrl_is_found_where_the_user_has_moved_it(desk, gnome):
