@@ -20,7 +20,8 @@ from tests.demo_takes import enrol
 
 ROOT = Path(__file__).parents[1]
 ISOLATED = ["unshare", "--map-root-user", "--net"]
-TRACED = ["strace", "--follow-forks", "--seccomp-bpf", "--trace=socket,%file"]
+# Only the calls that the patterns below look for: each one that is traced stops the program.
+TRACED = ["strace", "--follow-forks", "--seccomp-bpf", "--trace=/^(socket$|mkdir|creat$|open)"]
 INTERNET_SOCKET = re.compile(r"socket\(AF_INET.*")
 WRITTEN_PATH = re.compile(r'(?:mkdir\w*|creat|open\w*(?=.*O_(?:WRONLY|RDWR|CREAT)))\([^"]*"([^"]+)"')
 OURS = re.compile(r"wordwarp|^\.(cache|config|local|local/state)$")  # within the home folder
