@@ -52,7 +52,6 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-
     chosen = engine_named(args.engine)
     for path in args.output:
         if path.suffix.lower() not in SUFFIXES:
@@ -93,7 +92,6 @@ def _with_stream(engine: Engine, name: str) -> Engine:
 
 
 def _read(engine: Engine, path: Path) -> Recording:
-
     recording = Recording.of(str(path), engine.utterance(read_audio(path)))
     label = one_line(str(Path(*path.parts[-2:])))  # the folder often names the word
     return Recording(label, recording.utterance)
@@ -108,7 +106,6 @@ def _picture(comparison: Comparison, stream: str, view: str, suffix: str) -> byt
 
 
 def _fields(comparison: Comparison, engine: Engine, aligning: Engine) -> dict[str, Any]:
-
     def number(value: float) -> float | None:
         return round(value, 6) if math.isfinite(value) else None
 

@@ -40,7 +40,6 @@ def add_parser(subparsers: options.Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-
     engines = [engine_named(name) for name in dict.fromkeys(args.engine or ENGINES)]
     files = find_takes(args.folder) if args.folder else None
     evaluations = []
@@ -94,7 +93,6 @@ def _fields(evaluation: Evaluation) -> dict[str, Any]:
 
 
 def _print_report(evaluations: list[Evaluation]) -> None:
-
     known, unknown = len(evaluations[0].known), len(evaluations[0].unknown)
     others = f", and {unknown:,} that should be rejected" if unknown else ""
     say(f"{counted(known, 'recording')} of enrolled words{others}")
