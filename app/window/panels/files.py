@@ -9,6 +9,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QWidget
 
 from app import packs
+from app.commands import actions_of
 from app.window.dialogs import prompts
 from app.window.dialogs.pack_export import PackExportDialog
 from app.window.dialogs.packs import PACK_FILES, PacksDialog
@@ -57,7 +58,7 @@ class Files:
         prompts.ask_file(self._window, "Import a pack", PACK_FILES, self.add_packs)
 
     def export_pack(self) -> None:
-        if actions := packs.exportable(self._document.contents.words.values()):
+        if actions := actions_of(self._document.contents.words.values()):
             prompts.present(PackExportDialog(self._window, self._session, actions))
         else:
             self._session.messages.note.emit("No word has an action, so there is nothing to export.")

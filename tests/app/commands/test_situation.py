@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from app.commands import Action, Commander
 from app.commands.grid import Area
-from recognizer.vocabulary import Vocabulary
 from tests.app.pretend_desktop import PretendDesktop, give
 from tests.demo_takes import take_audio
 
@@ -48,17 +47,11 @@ class Speaker:
 
 
 @pytest.fixture
-def vocabulary(tmp_path):
-    with Vocabulary.open(tmp_path / "mine", create=True) as vocabulary:
-        with vocabulary.edit("Fill"):
-            for word, action in ACTIONS.items():
-                vocabulary.add_word(word)
-                give(vocabulary, word, action)
-        yield vocabulary
-
-
-@pytest.fixture
 def speaker(vocabulary):
+    with vocabulary.edit("Fill"):
+        for word, action in ACTIONS.items():
+            vocabulary.add_word(word)
+            give(vocabulary, word, action)
     return Speaker(vocabulary)
 
 
@@ -196,3 +189,10 @@ def test_help_lists_what_would_act_now(speaker, vocabulary):
     assert speaker.commander.situation.help_page == 2
     speaker.says("down")
     assert speaker.commander.situation.help_page == 0
+
+
+@pytest.mark.parametrize("name", ["E\u0301diteur de texte", "Éditeur\u00a0de  texte "])
+def test_a_programs_name_matches_however_the_system_spells_it(speaker, vocabulary, name):
+    give(vocabulary, "save", Action.parse("keys ctrl+s", only_in="éditeur de texte"))
+    speaker.desktop.focused = ["", name]
+    assert speaker.says("save") == ["keys ctrl+s"]

@@ -6,7 +6,8 @@ import pytest
 from app.sound.microphone import record
 from app.sound.playback import Player
 from recognizer.audio import Audio
-from tests.sound_server import SoundServer, wait_for
+from tests.processes import wait_for
+from tests.sound_server import SoundServer
 
 TONE = Audio(0.3 * np.sin(2 * np.pi * 500 * np.arange(160_000) / 8000, dtype=np.float32), 8000)
 
