@@ -106,19 +106,20 @@ def holdable(name: str) -> str:
 
 def shown(held: str) -> str:
     """A key or button, for people."""
-    return (
-        f"the {BUTTONS[held]} button"
-        if held in BUTTONS
-        else held.replace("_", " ").title()
-        if held[1:]
-        else held
-    )
+    if held in BUTTONS:
+        return f"the {BUTTONS[held]} button"
+    return held if len(held) == 1 else held.replace("_", " ").title()
 
 
 def limit_named(name: str) -> str:
-    """A mode's or a program's name, which is the same in any case."""
+    """A mode's or a program's name, `folded`. Raises ValueError if it is empty or too long."""
     if not 0 < len(tidy(name)) <= LONGEST_LIMIT:
         raise ValueError(f"Give it a name of 1 to {LONGEST_LIMIT} characters.")
+    return folded(name)
+
+
+def folded(name: str) -> str:
+    """The same in any case, with any spacing, and however its accents are encoded."""
     return unicodedata.normalize("NFC", tidy(name).casefold())
 
 

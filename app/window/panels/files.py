@@ -9,6 +9,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QWidget
 
 from app import packs
+from app.commands import actions_of
 from app.window.dialogs import prompts
 from app.window.model.importing import of_several_words
 from app.window.panels.vocabulary_panel import VocabularyPanel
@@ -62,7 +63,7 @@ class Files:
     def export_pack(self) -> None:
         from app.window.dialogs.pack_export import PackExportDialog
 
-        if actions := packs.exportable(self._document.contents.words.values()):
+        if actions := actions_of(self._document.contents.words.values()):
             prompts.present(PackExportDialog(self._window, self._session, actions))
         else:
             self._session.messages.note.emit("No word has an action, so there is nothing to export.")

@@ -15,7 +15,7 @@ from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.frames import RATE
 from recognizer.judging.clues import clues
 from recognizer.judging.decision import Case, Evidence
-from recognizer.search.index import Heard
+from recognizer.search.comparing import Heard
 from recognizer.search.ranking import weigh
 from recognizer.search.searcher import Searcher
 from scripts.fit.conditions import SIZE, Conditions, Random
@@ -26,7 +26,7 @@ from scripts.fit.rehearsal.speaking import Said
 
 BREATHS, FILES, UNATTENDED_S = 20, 24, 20  # in each rehearsal
 LONGEST_S = 4.5  # of a breath
-WHOLE, PART = 0.78, 0.35  # a cut is a word's if it shares this much with it, and is not under that
+WHOLE, PART = 0.78, 0.35  # a cut that shares over WHOLE with a word is that word, and under PART is not
 
 OPINIONS = ("first", "second")
 

@@ -8,7 +8,7 @@ from app.commands.job import Job
 from app.desktop import systems
 from app.desktop.performer import Performer
 from tests.app.pretend_desktop import PretendControls
-from tests.sound_server import wait_for
+from tests.processes import wait_for
 
 
 def job(*steps, **more):
@@ -69,6 +69,11 @@ def test_stopping_ends_a_count_and_a_long_text(performer, controls):
     performer.perform(job("keys a", rounds=100)).result()
     performer.perform(job("type " + "long " * 1000)).result()
     assert controls.sent == ["sent"] * 2
+
+
+def test_a_long_text_with_a_control_character_is_refused_whole(performer, controls):
+    outcome = performer.perform(job("type " + "long " * 100 + "\x1b")).result()
+    assert "U+001B" in outcome.message and controls.sent == []
 
 
 def test_a_step_that_fails_ends_its_job_and_leaves_nothing_held(performer, controls):

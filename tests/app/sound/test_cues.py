@@ -14,8 +14,9 @@ from recognizer import Recognizer, Vocabulary
 from recognizer.audio import Audio, write_wav
 from recognizer.listener import Listener
 from tests.demo_takes import enrol, sample
+from tests.processes import wait_for
 from tests.signals import blocks, noise
-from tests.sound_server import SoundServer, wait_for
+from tests.sound_server import SoundServer
 from tests.sounds import RATE, click, enrol_sound, scene, whistle
 
 

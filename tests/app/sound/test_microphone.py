@@ -11,7 +11,8 @@ from app.sound.microphone import Choice, Microphone, State, Status, find_device,
 from app.sound.microphone.status import SignalWatch
 from recognizer.audio import Audio
 from recognizer.errors import AudioError
-from tests.sound_server import SoundServer, wait_for
+from tests.processes import wait_for
+from tests.sound_server import SoundServer
 
 # What sounddevice offers, for devices described by the DEVICES variable: (name, rate, gain of each channel).
 STAND_IN = """

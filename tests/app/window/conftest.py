@@ -8,7 +8,8 @@ from PySide6.QtGui import QPalette
 from recognizer.vocabulary import Vocabulary
 from tests.app.window.user import User
 from tests.demo_takes import enrol
-from tests.sound_server import SoundServer, wait_for
+from tests.processes import wait_for
+from tests.sound_server import SoundServer
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ from tests.app.window.user import sample_of
 from tests.corpora import speaker
 from tests.demo_takes import take_file
 from tests.other_program import OtherProgram
-from tests.sound_server import wait_for
+from tests.processes import wait_for
 
 
 def synthetic():

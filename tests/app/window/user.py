@@ -11,7 +11,7 @@ from app import demo
 from app.sound.microphone import State
 from app.window.main_window import MainWindow
 from app.window.session import Session
-from tests.sound_server import PATIENCE_S
+from tests.processes import PATIENCE_S
 
 LEFT = Qt.MouseButton.LeftButton
 

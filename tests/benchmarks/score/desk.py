@@ -13,7 +13,7 @@ from tests.app.desktop.x_desk import Desk
 from tests.benchmarks.score.corpora import Missing, takes
 from tests.benchmarks.score.product import Failure
 from tests.benchmarks.score.sound import HISS, RATE, save, trimmed
-from tests.sound_server import wait_for
+from tests.processes import wait_for
 
 WORDS = ("alpha", "bravo", "charlie", "delta", "echo")
 PROGRAMS = ("Xvfb", "openbox", "xev", "setxkbmap", "xdotool")

@@ -16,10 +16,10 @@ from app import demo
 from recognizer import folders
 from recognizer.recognition import Recognizer
 from recognizer.vocabulary import Vocabulary
-from tests.app.desktop.x_desk import start_server
 from tests.benchmarks.window import inside, outside
 from tests.benchmarks.window.product import REPOSITORY, Product, checked_out
 from tests.benchmarks.window.witnesses import Screen
+from tests.processes import x_server
 from tests.sound_server import SoundServer
 
 OUTSIDE = {part.__name__: part for part in (outside.launch, outside.idle, outside.latency)}
@@ -61,7 +61,7 @@ def main():
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         os.environ.pop("WAYLAND_DISPLAY", None)
-        os.environ["DISPLAY"] = start_server(stack, size="1920x1080")
+        os.environ["DISPLAY"] = stack.enter_context(x_server(size="1920x1080"))
         os.environ["QT_QPA_PLATFORM"] = "xcb"
         os.environ.update({f"XDG_{kind}_HOME": str(folder) for kind in ("CONFIG", "STATE", "CACHE")})
         path = prepared(args.vocabulary, folder)
