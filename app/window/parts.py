@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRectF, Qt
 from PySide6.QtGui import QAction, QFont, QKeyEvent, QKeySequence, QPainter, QPalette
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLineEdit,
     QPushButton,
+    QSlider,
     QVBoxLayout,
     QWidget,
 )
@@ -20,6 +21,7 @@ from PySide6.QtWidgets import (
 from app.window.views.text import ElidedLabel
 from app.window.views.theme import brush
 
+Index = QModelIndex | QPersistentModelIndex
 Widget = TypeVar("Widget", bound=QWidget)
 
 
@@ -94,7 +96,7 @@ class Hint(QLabel):
         self.setHidden(bool(self._model.rowCount()))
 
 
-class Field(QLineEdit):
+class TextLine(QLineEdit):
     """A line of text that, while it is empty, leaves Undo, Redo, Ctrl+E and Ctrl+K to the window."""
 
     def event(self, event: QEvent) -> bool:
@@ -105,3 +107,18 @@ class Field(QLineEdit):
             if any(map(event.matches, editing)):
                 return False
         return super().event(event)
+
+
+class StrictnessSlider(QSlider):
+    def __init__(self, strictness: float) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setMaximum(100)
+        self.setSingleStep(5)
+        self.setPageStep(10)
+        self.setAccessibleName("Strictness")
+        self.setToolTip("Higher means fewer commands by mistake; lower means fewer missed.")
+        self.setValue(round(100 * strictness))
+
+    @property
+    def strictness(self) -> float:
+        return self.value() / 100

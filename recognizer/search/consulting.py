@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from dataclasses import replace
 from itertools import islice
 from weakref import WeakKeyDictionary
@@ -52,5 +53,6 @@ class Consultant:
         found = load_templates(self._vocabulary, self._alone, takes, self._locator) if takes else {}
         for each in templates:
             more = found[each.take]
-            self._extended[each] = more and replace(each, features=each.features | more.features)
+            # A copy, or it would keep the rest of its row of the cache: outlines, which only a search needs.
+            self._extended[each] = more and replace(each, features=each.features | deepcopy(more.features))
         return len(templates)

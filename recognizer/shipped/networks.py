@@ -32,6 +32,8 @@ def open_network(name: str, weights: Mapping[str, Any]) -> Any | None:
         if values:
             options.add_external_initializers(list(weights), values)
         graph = (RESOURCES / name).read_bytes()
-        return onnxruntime.InferenceSession(graph, options, providers=["CPUExecutionProvider"])
+        session = onnxruntime.InferenceSession(graph, options, providers=["CPUExecutionProvider"])
+        session._model_bytes = None  # a second copy, kept only for changing to another provider
+        return session
     except Exception:  # onnxruntime's errors have no narrower base
         return None

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from app.window.tasks import Tasks
+from app.window.views.layout import row
 from app.window.views.task_bar import TaskBar
 from app.window.views.text import ElidedLabel, plain_label
 from recognizer.engines import DEFAULT_ENGINE, engine_named
 from recognizer.engines.engine import Engine
-from recognizer.recognition import Result
+from recognizer.recognition import Recognizer, Result
 from recognizer.vocabulary import Vocabulary
 
 History = Sequence[tuple[str, Result]]  # each with its label, newest first
@@ -38,6 +39,7 @@ class View(QWidget):
         self.engine = engine_named(DEFAULT_ENGINE)
         self.strictness = 0.5
         self.history: History = ()
+        self.new_recognizer: Callable[[Vocabulary, Engine, float], Recognizer] = Recognizer
         self.tasks = Tasks(self)
         self.tasks.failed.connect(self.show_notice)
         self._stale = False
@@ -125,15 +127,3 @@ class View(QWidget):
         if self.isVisible() and self.vocabulary is not None:
             self._stale = False
             self.reload(self.vocabulary)
-
-
-def row(*widgets: QWidget | None, wide: Sequence[QWidget] = ()) -> QHBoxLayout:
-    """Widgets side by side. The spare room goes to those in `wide`, and to a gap at each None."""
-    layout = QHBoxLayout()
-    layout.setContentsMargins(0, 0, 0, 0)
-    for widget in widgets:
-        if widget is None:
-            layout.addStretch(1)
-        else:
-            layout.addWidget(widget, stretch=widget in wide)
-    return layout

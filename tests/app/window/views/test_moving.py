@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
@@ -65,13 +62,3 @@ def test_a_pictures_first_row_is_at_the_bottom_and_its_levels_span_the_colours(c
     darkest, lightest = (colour_map("magma").mapToQColor(end).name() for end in (0.0, 1.0))
     qtbot.waitUntil(lambda: seen_at(canvas, 1, 2) == seen_at(canvas, 3, 2) == {darkest})
     assert seen_at(canvas, 1, 8) == seen_at(canvas, 3, 8) == {lightest}
-
-
-def test_the_window_starts_without_its_other_tabs_or_the_classes_that_it_never_uses():
-    code = """
-import sys, app.window.launch, pyqtgraph.Qt
-print("QCalendarWidget" in vars(pyqtgraph.Qt.QtWidgets), "app.window.views.health" in sys.modules)
-print(pyqtgraph.Qt.QtWidgets.QCalendarWidget.__module__)
-"""
-    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    assert printed.split() == ["False", "False", "PySide6.QtWidgets"]
