@@ -6,10 +6,22 @@ from app.second_opinion.installation import (
     MEGABYTE,
     State,
     describe,
+    has_file,
     install,
     remove,
     state,
     tidy,
 )
 
-__all__ = ["DOWNLOAD_MB", "KEPT_MB", "MEGABYTE", "State", "describe", "install", "remove", "state", "tidy"]
+__all__ = [
+    "DOWNLOAD_MB",
+    "KEPT_MB",
+    "MEGABYTE",
+    "State",
+    "describe",
+    "has_file",
+    "install",
+    "remove",
+    "state",
+    "tidy",
+]

@@ -1,6 +1,7 @@
 """The one file that is kept: making it, checking it and removing it."""
 
 import errno
+import os
 import shutil
 from enum import StrEnum
 from pathlib import Path
@@ -28,11 +29,11 @@ def state() -> State:
     """It is judged by loading it, which takes a moment the first time."""
     if whisper.encoder() is not None:
         return State.INSTALLED
-    try:
-        whisper.installed_file().lstat()
-    except OSError:
-        return State.ABSENT
-    return State.DAMAGED
+    return State.DAMAGED if has_file() else State.ABSENT
+
+
+def has_file() -> bool:
+    return os.path.lexists(whisper.installed_file())
 
 
 def describe(found: State) -> str:

@@ -32,8 +32,6 @@ def open_network(name: str, weights: Mapping[str, Any]) -> Any | None:
         if values:
             options.add_external_initializers(list(weights), values)
         graph = (RESOURCES / name).read_bytes()
-        session = onnxruntime.InferenceSession(graph, options, providers=["CPUExecutionProvider"])
-        session._model_bytes = None  # a second copy, kept only for changing to another provider
-        return session
+        return onnxruntime.InferenceSession(graph, options, providers=["CPUExecutionProvider"])
     except Exception:  # onnxruntime's errors have no narrower base
         return None

@@ -34,6 +34,7 @@ class Installer(QObject):
         super().__init__()
         self.tasks = Tasks(self)  # its own, so that a download holds nothing up
         self.state: State | None = None  # as last seen
+        self._was_there = second_opinion.has_file()  # at the start; whether it is sound takes a while to tell
         self._document, self._preferences = document, preferences
         self._matcher, self._messages = matcher, messages
         self._offer_due = False
@@ -105,7 +106,7 @@ class Installer(QObject):
             self.look()
 
     def _see(self, state: State) -> None:
-        before, self.state = self.state or State.ABSENT, state
+        before, self.state = self.state or (State.INSTALLED if self._was_there else State.ABSENT), state
         if state is not before:
             self.came_or_went.emit()
         if state is not State.ABSENT:  # the user knows of it

@@ -133,3 +133,11 @@ def test_an_answer_in_doubt_gets_it_but_a_check_of_a_take_does_not(path, monkeyp
         monkeypatch.setattr(type(recognizer.engine.judge), "is_in_doubt", lambda *_: True)
         assert not recognizer.recognize_take(vocabulary.takes()[0].id, consult=False).consulted
         assert recognizer.recognize(sample("stop")).consulted
+
+
+def test_a_first_look_at_an_installed_one_disturbs_nothing(start, second_opinion):
+    installer, changes = (user := start()).session.installer, []
+    installer.came_or_went.connect(lambda: changes.append(installer.state))
+    user.choose(user.menu("Listen"), "Second opinion")
+    user.until(lambda: installer.state)
+    assert changes == []
