@@ -37,12 +37,6 @@ def embedded(voice: Voice) -> Features:
     return Features(unit_length(voice.directions), voice.times, np.maximum(weights, LEAST_WEIGHT))
 
 
-def doubled(template: Features) -> Features:
-    """A template at 20 ms again, to meet a whole breath."""
-    times = np.add.outer(template.times, [-FRAME_S, FRAME_S]).ravel()
-    return Features(template.vectors.repeat(2, axis=0), times, template.frame_weights.repeat(2) / 2)
-
-
 def in_pairs(features: Features) -> Features:
     firsts, weights = np.arange(0, len(features.times), 2), features.frame_weights
     vectors = unit_length(np.add.reduceat(features.vectors * weights[:, None], firsts))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from recognizer.arrays import Floats, Integers
-from recognizer.features.embedding import doubled
+from recognizer.endpoints.frames import FRAME_S
 from recognizer.features.front_end import Features
 from recognizer.matching.connected import Trellis, Visit
 from recognizer.search.templates import Template
@@ -34,13 +34,16 @@ class Leg:
 
 
 class Decoding:
-    """`heard` is the whole breath, in the stream `stream`, whose vectors have length 1."""
+    """`heard` is the whole breath, in the stream `stream`, whose vectors have length 1.
+
+    Its frames are 20 ms long and the templates' 40, so each of theirs comes twice, with half its weight.
+    """
 
     def __init__(self, heard: Features, templates: list[Template], stream: str) -> None:
         self._templates = templates
-        self._stored = [_trimmed(doubled(each.features[stream])) for each in templates]
-        self._lengths: Integers = np.array([len(each.vectors) for each in self._stored])
-        self._local = _costs(heard, self._stored)
+        self._stored = [_trimmed(each.features[stream]) for each in templates]
+        self._lengths: Integers = 2 * np.array([len(each.vectors) for each in self._stored])
+        self._local = _costs(heard, self._stored).repeat(2, axis=1)
         self._outside = FILLER * heard.frame_weights
         self._trellis = Trellis(self._local, self._lengths, self._outside, ENTRY)
         self.legs = self._legs(self._trellis)
@@ -63,7 +66,8 @@ class Decoding:
         for visit in trellis.visits():
             index = visit.template
             local = self._local[:, ends[index] - self._lengths[index] : ends[index]].copy()
-            legs.append(Leg(self._templates[index], visit, local, self._stored[index].times))
+            times = np.add.outer(self._stored[index].times, [-FRAME_S, FRAME_S]).ravel()
+            legs.append(Leg(self._templates[index], visit, local, times))
         return legs
 
 
@@ -76,7 +80,7 @@ def _trimmed(features: Features) -> Features:
 
 def _costs(heard: Features, stored: list[Features]) -> Floats:
     """As far as both sides have speech, their distance; and a flat price for what only one has."""
-    ours, theirs = heard.frame_weights[:, None], np.concatenate([each.frame_weights for each in stored])
+    ours, theirs = heard.frame_weights[:, None], np.concatenate([each.frame_weights for each in stored]) / 2
     likeness = heard.vectors @ np.concatenate([each.vectors for each in stored], dtype=np.float32).T
     return (
         np.minimum(ours, theirs) * (1 - UNEXPECTED - MISSING - likeness)

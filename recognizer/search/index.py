@@ -120,7 +120,7 @@ class Index:
 
 def _as_columns(vectors: list[Floats]) -> Floats:
     """A product with a few rows is twice as fast this way round."""
-    return np.ascontiguousarray(np.array(vectors).T)
+    return np.stack(vectors, axis=1) if vectors else np.empty((0, 0), np.float32)
 
 
 def _likest(likeness: Floats, count: int) -> Integers:
