@@ -30,7 +30,7 @@ def checked_out(commit, folder):
 
 class Product:
     def __init__(self, checkout, home, vocabulary):
-        self._checkout, self._home = checkout, home
+        self._checkout, self.home = checkout, home
         (home / "wordwarp").mkdir(parents=True)
         self.vocabulary = shutil.copy(vocabulary, home / "copy.wordwarp")
         (home / "wordwarp" / "settings.json").write_text(json.dumps({"listening": True}))
@@ -52,8 +52,8 @@ class Product:
                 process.kill()  # its children end with their pipes
 
     def _start(self, *arguments, **options):
-        environment = os.environ | {f"XDG_{kind}_HOME": str(self._home) for kind in ("CONFIG", "STATE")}
-        environment |= {"PYTHONPATH": str(self._checkout), "PYTHONPYCACHEPREFIX": str(self._home / "pyc")}
+        environment = os.environ | {f"XDG_{kind}_HOME": str(self.home) for kind in ("CONFIG", "STATE")}
+        environment |= {"PYTHONPATH": str(self._checkout), "PYTHONPYCACHEPREFIX": str(self.home / "pyc")}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)
         command = [sys.executable, "-m", "app", *arguments]
         return subprocess.Popen(command, cwd=self._checkout, env=environment, **options)
