@@ -15,6 +15,7 @@ from pathlib import Path
 from app.desktop.display import DRAWING_LIBRARIES, X11_LIBRARIES, DisplayError, check_libraries
 from app.overlay.scene import Scene
 
+KEYS_FIRST_S = 0.03  # an answer is shown this much later, or drawing it would slow its keys
 RETRY_S = 15.0  # after a child that would not start
 DIED = "The overlay closed unexpectedly, and is being started again."
 CANNOT_SHOW = "The overlay, the grid and help cannot be shown, though commands still work."
@@ -59,6 +60,7 @@ class Link:
     def _run(self) -> None:
         try:
             while self._stale.wait() and not self._closed:
+                time.sleep(KEYS_FIRST_S)
                 self._stale.clear()
                 self._update()
                 if self._closed:  # its wake-up call may just have been cleared

@@ -13,6 +13,7 @@ from app.desktop.talk_key import LONGEST_TALK_S
 from app.hands_free import HandsFree
 from app.hearing.loop import EAGER_S
 from app.hearing.purposes import Answer, answers_to, listening
+from app.overlay.link import KEYS_FIRST_S
 from app.window.model.trials import Breaths, recognize_recording
 from app.window.session.document import Document
 from app.window.session.ears import Ears
@@ -22,7 +23,6 @@ from app.window.session.messages import Messages
 from app.window.session.preferences import Preferences
 from app.window.session.recorder import Recorder
 
-KEYS_FIRST_MS = 15  # an answer is shown this much later, or drawing it would slow its keys
 RELEASE_MS = 250  # people let go as they finish, and the last blocks are still on their way
 
 
@@ -178,7 +178,7 @@ class Listening(QObject):
             self._answered.emit(answers)
 
     def _show_soon(self, answers: list[Answer]) -> None:
-        QTimer.singleShot(KEYS_FIRST_MS, self, lambda: self._show(answers))
+        QTimer.singleShot(round(1000 * KEYS_FIRST_S), self, lambda: self._show(answers))
 
     def _show(self, answers: list[Answer]) -> None:
         entry = Entry.of([each.result for each in answers])
