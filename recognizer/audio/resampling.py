@@ -10,7 +10,7 @@ from recognizer.arrays import Floats
 
 REACH_S = 0.0045  # of the filter, each way
 BETA, TRANSITION_HZ = 9.0, 640.0  # of a Kaiser window that long: 90 dB down beyond the new rate's range
-STEP_S, LONGEST_STEP_S = 0.01, 0.021
+STEP_S, LONGEST_STEP_S = 0.0025, 0.021  # a short step's filters stay in the processor's cache
 
 
 class Resampler:

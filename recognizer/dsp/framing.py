@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.lib.stride_tricks import as_strided
 
 from recognizer.arrays import Floats
 
@@ -12,7 +12,9 @@ def frames(samples: Floats, size: int, shift: int) -> Floats:
     """A read-only view, (..., samples) -> (..., frames, size), of every frame that fits whole."""
     if samples.shape[-1] < size:
         return np.empty((*samples.shape[:-1], 0, size), samples.dtype)
-    return sliding_window_view(samples, size, axis=-1)[..., ::shift, :]
+    *outer, step = samples.strides
+    shape = *samples.shape[:-1], (samples.shape[-1] - size) // shift + 1, size
+    return as_strided(samples, shape, (*outer, shift * step, step), writeable=False)
 
 
 def at_least(samples: Floats, size: int) -> Floats:
