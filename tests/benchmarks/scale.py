@@ -1,8 +1,8 @@
-"""Large vocabularies and long inputs, on synthetic speech.
+"""Large vocabularies, on synthetic speech.
 
-    python -m tests.benchmarks.scale [accuracy] [chains] [shortlist] [methods] [growth] [adding] [day]
+    python -m tests.benchmarks.scale [accuracy] [chains] [shortlist] [methods] [growth] [adding]
 
-With no names it runs them all, in about 20 minutes. It needs espeak-ng, and Linux for the memory figures.
+With no names it runs them all, in about half an hour. It needs espeak-ng, and Linux for the memory figures.
 The vocabularies are kept in build/benchmarks.
 """
 
@@ -21,12 +21,11 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
-import soundfile
 
-from recognizer import ENGINES, Audio, Listener, Recognizer, Vocabulary, read_blocks
+from recognizer import ENGINES, Audio, Listener, Recognizer, Vocabulary
 from recognizer.engines.engine import Shortlist
 from recognizer.matching import Pruning
-from tests.benchmarks.synthetic_vocabulary import MARGIN, RATE, build, distinct_words, noise, said
+from tests.benchmarks.synthetic_vocabulary import MARGIN, RATE, build, distinct_words, said
 
 FOLDER = Path(__file__).resolve().parents[2] / "build" / "benchmarks"
 STANDARD, MFCC = ENGINES["standard"], ENGINES["mfcc"]
@@ -38,11 +37,11 @@ def words():
     return distinct_words(10_000, np.random.default_rng(1))
 
 
-def vocabulary_file(size):
-    path = FOLDER / f"{size}.wordwarp"
+def vocabulary_file(size, takes=3):
+    path = FOLDER / (f"{size}.wordwarp" if takes == 3 else f"{size}-of-{takes}.wordwarp")
     if not path.exists():
         FOLDER.mkdir(parents=True, exist_ok=True)
-        build(path, words()[:size], np.random.default_rng(2))
+        build(path, words()[:size], np.random.default_rng(2), takes)
     return path
 
 
@@ -156,10 +155,15 @@ def _footprint(path, asked):
 
 
 def growth():
-    asked = questions(1000, 200)
-    for size in 1000, 10_000:
+    """Ten times the words, and ten times the takes."""
+    asked = questions(100, 200)
+    for size, takes in (100, 3), (100, 30), (1000, 3), (10_000, 3):
         with multiprocessing.get_context("spawn").Pool(1) as fresh:
-            print(f"{size} words:", fresh.apply(_footprint, (vocabulary_file(size), asked)))
+            print(
+                f"{size} words of {takes} takes:",
+                fresh.apply(_footprint, (vocabulary_file(size, takes), asked)),
+                flush=True,
+            )
 
 
 def adding():
@@ -177,26 +181,8 @@ def adding():
     print(f"saving a take and making it ready, at 1,000 words: {median(times):.0f} ms")
 
 
-def day():
-    """Eight hours in one file: a word every 15 s, in noise."""
-    rng, asked = np.random.default_rng(4), questions(100, 40, (40, 40))
-    minutes = 0.002 * noise(600 * RATE, [audio.samples for _, audio in asked], rng)
-    for index, (_, audio) in enumerate(asked):
-        minutes[(15 * index + 5) * RATE :][: len(audio.samples)] += audio.samples
-    with tempfile.TemporaryDirectory() as scratch, Vocabulary.open(vocabulary_file(100)) as vocabulary:
-        with soundfile.SoundFile(Path(scratch) / "day.wav", "w", RATE, 1, "PCM_16") as file:
-            for _ in range(48):
-                file.write(minutes)
-        listener, seconds, accepted = Listener(Recognizer(vocabulary)), 0.0, 0
-        for block in read_blocks(Path(scratch) / "day.wav"):
-            accepted += sum(result.word is not None for result in listener.push(block))
-            if (seconds + block.duration + 0.01) // 3600 > (seconds + 0.01) // 3600:
-                print(f"after {seconds / 3600:.0f} h: {memory_mb():.0f} MB, {accepted} commands")
-            seconds += block.duration
-
-
 if __name__ == "__main__":
-    for benchmark in accuracy, chains, shortlist, methods, growth, adding, day:
+    for benchmark in accuracy, chains, shortlist, methods, growth, adding:
         if benchmark.__name__ in (sys.argv[1:] or [benchmark.__name__]):
             print(benchmark.__name__, flush=True)
             benchmark()

@@ -31,10 +31,10 @@ def said(words, rng, noise_db=(25, 40)):
             yield Audio((np.rint(mixed * 16384) / 32768).astype(np.float32), RATE)
 
 
-def build(path, words, rng):
-    """Three takes of each word, with the default engine's features cached."""
+def build(path, words, rng, takes=3):
+    """With the default engine's features cached."""
     with Vocabulary.open(path, create=True) as vocabulary:
-        for _ in range(3):
+        for _ in range(takes):
             with vocabulary.edit("Add takes"):
                 for word, audio in zip(words, said(words, rng), strict=True):
                     vocabulary.add_take(word, audio)

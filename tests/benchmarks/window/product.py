@@ -62,7 +62,7 @@ class Product:
 class Running:
     """Its figures count every process."""
 
-    def __init__(self, pid, window, launch_s):
+    def __init__(self, pid, window=None, launch_s=None):
         self._pid, self.window, self.launch_s = pid, window, launch_s
 
     def processor_seconds(self):
