@@ -17,17 +17,18 @@ import re
 import sys
 import threading
 import time
+from contextlib import suppress
 from typing import Any, NoReturn
 
 BLOCK_S = 0.04  # the listener's own step, and a frame of the live plots
-BUFFER_S = (
-    3 * BLOCK_S
-)  # ALSA then wakes us once a block; with less it does so oftener, and no block comes sooner
+# ALSA then wakes us once a block; with less it does so oftener, and no block comes sooner.
+BUFFER_S = 3 * BLOCK_S
 BACKLOG_BLOCKS = 1500  # a minute for the reader to catch up; less with MANY_CHANNELS, to bound the memory
 PATIENCE_S = 8.0  # for a device to open
 STALL_S = 2.0  # without a block
 CUE_LATENCY_S = 0.08  # with less, a busy computer leaves gaps in a cue, which click
 MANY_CHANNELS = 8
+PIPE_BYTES = 2**17
 EXIT_FROZEN = 3
 FROZEN = "The sound system has stopped responding; if it stays so, restart it."
 NO_LOUDSPEAKER = "Nothing can be played: check the loudspeaker or headphones ({})."
@@ -134,6 +135,11 @@ def record(sd: Any, opening: threading.Timer, name: str = "", host_api: str = ""
 
 def hand_over(blocks: queue.SimpleQueue[bytes]) -> None:
     """Waking is most of what listening costs, so blocks that are wanted together are waited for together."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):  # a whole batch then fits in the pipe, and wakes its reader once
+            fcntl.fcntl(sys.stdout, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
     while wanted := sys.stdin.buffer.read(1):
         if (missing := wanted[0] - blocks.qsize()) > 1:
             time.sleep((missing - 0.5) * BLOCK_S)
