@@ -52,7 +52,7 @@ def words_to_say(voice):
     if voice is None:
         samples = {word: path for word, path in demo.samples().items() if (demo.TAKES / word).is_dir()}
         return {word: (sorted((demo.TAKES / word).iterdir()), path) for word, path in samples.items()}
-    files = {word.name: sorted(word.iterdir()) for word in sorted(voice.iterdir())[: outside.SPOKEN]}
+    files = {word.name: sorted(word.iterdir()) for word in sorted(voice.resolve().iterdir())[: outside.SPOKEN]}
     return {word: (some[:3], some[-1]) for word, some in files.items()}
 
 
@@ -106,7 +106,7 @@ def main():
             report("", *products)
             with closing(Screen()) as screen:
                 for product in products.values():
-                    product.run("recognize", samples[0][1])  # caches its features
+                    assert product.run("recognize", samples[0][1]) == 0  # caches its features
                     with product.listening(screen):  # and compiles its code
                         pass
                 for part in parts:
