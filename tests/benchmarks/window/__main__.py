@@ -52,7 +52,9 @@ def words_to_say(voice):
     if voice is None:
         samples = {word: path for word, path in demo.samples().items() if (demo.TAKES / word).is_dir()}
         return {word: (sorted((demo.TAKES / word).iterdir()), path) for word, path in samples.items()}
-    files = {word.name: sorted(word.iterdir()) for word in sorted(voice.resolve().iterdir())[: outside.SPOKEN]}
+    files = {
+        word.name: sorted(word.iterdir()) for word in sorted(voice.resolve().iterdir())[: outside.SPOKEN]
+    }
     return {word: (some[:3], some[-1]) for word, some in files.items()}
 
 
