@@ -24,6 +24,8 @@ DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 FLAG = r"(?<![\w-])--[a-z][a-z-]*"
 
+# `align` draws in this process, and would otherwise leave later tests a Qt with no screen.
+pytestmark = pytest.mark.usefixtures("qapp")
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
