@@ -93,10 +93,8 @@ def main():
         os.environ["QT_QPA_PLATFORM"] = "xcb"
         os.environ.update({f"XDG_{kind}_HOME": str(folder) for kind in ("CONFIG", "STATE", "CACHE")})
         words = words_to_say(args.voice)
-        path, samples = (
-            prepared(args.vocabulary, words, folder),
-            [(w, file) for w, (_, file) in words.items()],
-        )
+        path = prepared(args.vocabulary, words, folder)
+        samples = [(word, file) for word, (_, file) in words.items()]
         room = stack.enter_context(SoundServer(os.environ.__setitem__))
         room.hum(folder, seconds=LONGEST_RUN_S)
 

@@ -26,9 +26,7 @@ def interrupted(monkeypatch):
             work(*arguments)
 
     monkeypatch.setattr(io, "BytesIO", Interrupting)
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
-    yield run
-    signal.signal(signal.SIGINT, before)
+    return run
 
 
 def test_it_stops_a_take_from_being_added(vocabulary, interrupted):
