@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from tests.processes import x_server
@@ -66,7 +67,8 @@ def downloaded_models():
     root = Path(__file__).resolve().parents[1]
     folder = root / "build" / "models"
     command = [sys.executable, "-m", "app", "model", "install"]
-    subprocess.run(command, cwd=root, env=os.environ | {"WORDWARP_MODELS": str(folder)}, check=True)
+    with FileLock(folder.with_suffix(".lock")):  # parallel workers wait for one download
+        subprocess.run(command, cwd=root, env=os.environ | {"WORDWARP_MODELS": str(folder)}, check=True)
     return folder
 
 
