@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from copy import deepcopy
 from dataclasses import replace
 from itertools import islice
 from weakref import WeakKeyDictionary
@@ -14,7 +13,7 @@ from recognizer.arrays import Floats
 from recognizer.engines.engine import Engine
 from recognizer.search.comparing import Heard
 from recognizer.search.locator import Locator
-from recognizer.search.templates import Template, load_templates
+from recognizer.search.templates import Template, load_streams
 from recognizer.vocabulary import Vocabulary
 
 
@@ -50,9 +49,8 @@ class Consultant:
 
     def _load(self, templates: list[Template]) -> int:
         takes = [each.take for each in templates]
-        found = load_templates(self._vocabulary, self._alone, takes, self._locator) if takes else {}
+        found = load_streams(self._vocabulary, self._alone, takes, self._locator) if takes else {}
         for each in templates:
-            more = found[each.take]
-            # A copy, or it would keep the rest of its row of the cache: outlines, which only a search needs.
-            self._extended[each] = more and replace(each, features=each.features | deepcopy(more.features))
+            more = found.get(each.take)
+            self._extended[each] = replace(each, features=each.features | more) if more else None
         return len(templates)

@@ -12,7 +12,6 @@ from recognizer.arrays import Floats
 from recognizer.engines.engine import Engine, Stream, log_distances
 from recognizer.features.front_end import Features
 from recognizer.judging.decision import Evidence, Match
-from recognizer.matching.stretch import scrutinise
 from recognizer.search.comparing import Heard, distances_between
 from recognizer.search.templates import Template
 from recognizer.search.tone import tone_gap
@@ -43,9 +42,7 @@ def weigh(
         spreads=spreads,
         louder_db=utterance.peak_db - min(each.peak_db for each in own),
         scrutinies={
-            each.name: scrutinise(heard.aligned(each, own), [t.features[each.name].vectors for t in others])
-            for each in engine.streams
-            if each.scrutinised
+            each.name: heard.scrutinised(each, own, others) for each in engine.streams if each.scrutinised
         },
         tone=tones.get(nearest.word_id, 0.0),
     )

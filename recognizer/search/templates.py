@@ -19,6 +19,7 @@ from recognizer.vocabulary import Take, Vocabulary
 from recognizer.vocabulary.cache import Arrays
 
 Progress = Callable[[int, int], None]
+Streams = dict[str, Features]  # by name
 PITCH = "pitch"
 SAVED_TOGETHER = 64  # templates in one write to the cache
 
@@ -28,7 +29,7 @@ class Template:
     """`speech_s` is the length of the word without its margins."""
 
     take: Take
-    features: dict[str, Features]
+    features: Streams
     outline: Floats
     opening: Floats
     speech_s: float
@@ -45,7 +46,28 @@ def load_templates(
     progress: Progress | None = None,
 ) -> dict[Take, Template | None]:
     """A take has no template if the engine finds no speech in it, or if it is damaged."""
-    cached = vocabulary.cached(engine.cache_key, [take.id for take in takes])
+    found = _cached(vocabulary, engine.cache_key, engine, takes, locator, _template_arrays, progress)
+    return {take: _template(engine, take, found[take.id]) if found.get(take.id) else None for take in takes}
+
+
+def load_streams(
+    vocabulary: Vocabulary, engine: Engine, takes: list[Take], locator: Locator
+) -> dict[Take, Streams]:
+    """The features alone, without what a search needs, of those takes that would have a template."""
+    found = _cached(vocabulary, f"{engine.cache_key}-streams", engine, takes, locator, _stream_arrays)
+    return {take: _streams(engine, found[take.id]) for take in takes if found.get(take.id)}
+
+
+def _cached(
+    vocabulary: Vocabulary,
+    key: str,
+    engine: Engine,
+    takes: list[Take],
+    locator: Locator,
+    compute: Callable[[Engine, Utterance], Arrays],
+    progress: Progress | None = None,
+) -> dict[int, Arrays]:
+    cached = vocabulary.cached(key, [take.id for take in takes])
     missing = [take for take in takes if take.id not in cached]
     for start in range(0, len(missing), SAVED_TOGETHER):
         fresh = {}
@@ -57,34 +79,47 @@ def load_templates(
             except VocabularyError:  # one lost take must not silence the rest
                 continue
             utterance = locator.utterance(engine, take, audio)
-            fresh[take.id] = _arrays(engine, utterance) if utterance else {}
-        vocabulary.cache(engine.cache_key, fresh)
+            fresh[take.id] = compute(engine, utterance) if utterance else {}
+        vocabulary.cache(key, fresh)
         cached |= fresh
-    return {take: _template(engine, take, cached[take.id]) if cached.get(take.id) else None for take in takes}
+    return cached
 
 
-def _arrays(engine: Engine, utterance: Utterance) -> Arrays:
+def _template_arrays(engine: Engine, utterance: Utterance) -> Arrays:
     engine = engine.suited_to(utterance.seconds)
     utterance = utterance.resampled(engine.rate)
     streams = engine.features(utterance)
     tone = {PITCH: engine.tone.extract(utterance)} if engine.tone else {}
-    arrays = {
+    return {
         "outline": outline(streams[engine.streams[0].name]),
         "opening": opening(streams[engine.streams[0].name]),
         "measures": np.array([utterance.seconds, utterance.peak_db, rise(tone[PITCH]) if tone else 0]),
+    } | _flattened(streams | tone)
+
+
+def _stream_arrays(engine: Engine, utterance: Utterance) -> Arrays:
+    return _flattened(engine.features(utterance))
+
+
+def _flattened(streams: Streams) -> Arrays:
+    return {
+        f"{name}/{part}": array
+        for name, features in streams.items()
+        for part in Features.__slots__
+        if (array := getattr(features, part)) is not None
     }
-    for name, features in (streams | tone).items():
-        parts = {part: getattr(features, part) for part in Features.__slots__}
-        arrays |= {f"{name}/{part}": array for part, array in parts.items() if array is not None}
-    return arrays
 
 
 def _template(engine: Engine, take: Take, arrays: Arrays) -> Template:
     speech_s, peak_db, rising = arrays["measures"].tolist()
     engine = engine.suited_to(speech_s)
-    streams = {each.name: _features(arrays, each.name) for each in engine.streams}
+    streams = _streams(engine, arrays)
     pitch = _features(arrays, PITCH) if engine.tone else None
     return Template(take, streams, arrays["outline"], arrays["opening"], speech_s, peak_db, rising, pitch)
+
+
+def _streams(engine: Engine, arrays: Arrays) -> Streams:
+    return {each.name: _features(arrays, each.name) for each in engine.streams}
 
 
 def _features(arrays: Arrays, name: str) -> Features:
