@@ -18,6 +18,7 @@ from recognizer.search.tone import tone_gap
 
 OWN_TAKES = 3  # of the nearest word: those that its spread is measured on, and that are scrutinised
 TONE_PRICE = 0.15  # what another tone adds to the logarithm of a word's distance
+CONTENDERS = 3  # at most, whose tones are always priced: the judge weighs the rivals too
 
 Takes = dict[int | None, tuple[Template, ...]]  # by word
 
@@ -53,12 +54,14 @@ def _price_tones(
 ) -> dict[int | None, float]:
     """Move the leading `matches` back by how far their tones are off, and give those gaps.
 
-    Another tone only puts a word farther off, so the next is looked at only if it then leads.
+    Another tone only puts a word farther off, so beyond the contenders only one that then leads is looked at.
     """
     gaps: dict[int | None, float] = {}
+    reach = matches[0].distance * exp(TONE_PRICE * tonality)
+    contenders = [each for each in matches[:CONTENDERS] if each.distance <= reach]
     while tonality and engine.tone:
-        lead = next((each for each in (matches[0], _nearest_word(matches)) if each.word_id not in gaps), None)
-        if lead is None:
+        leading = *contenders, matches[0], _nearest_word(matches)
+        if (lead := next((each for each in leading if each.word_id not in gaps), None)) is None:
             break
         pitch, own = heard.extracted(engine.tone), takes[lead.word_id]
         gaps[lead.word_id] = gap = tonality * tone_gap(pitch, own, heard.aligned(engine.streams[0], own))
