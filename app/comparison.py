@@ -12,7 +12,7 @@ from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine
 from recognizer.errors import AudioError
 from recognizer.matching import Alignment
-from recognizer.matching.stretch import Stretch
+from recognizer.matching.blends import Stretch
 
 LONGEST_ALIGNED_S = 15  # the matrices grow with the square: a minute would take over a gigabyte
 

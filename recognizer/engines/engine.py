@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -18,7 +19,8 @@ from recognizer.endpoints.segmenter import split
 from recognizer.features.front_end import Features, FrontEnd
 from recognizer.features.reduction import reduced
 from recognizer.judging.decision import Judge, Margin
-from recognizer.matching import Alignment, Pruning, Warping, align
+from recognizer.matching import Alignment, Pruning, Warping
+from recognizer.matching.alignment import alignments
 
 # Raise it when code or a fitted file, not a setting, changes what a front end computes.
 FEATURES_REVISION = 3
@@ -33,17 +35,17 @@ class Stream:
     weight: float = 1.0
     reduction: float = 0.0  # the threshold under which neighbouring frames merge; 0 merges none
     ceiling: float = np.inf  # in fusing, its distances level off here
-    scrutinised: bool = False  # whether the judge is shown where its paths are worst
+    blended: bool = False  # whether it has a say frame by frame, against the blend of a word's takes
+    phonetic: bool = False  # whether it hears speech sounds alone, so that its worst stretch is a wrong one
 
     def tempered(self, distances: Floats, heard: Utterance | None) -> Floats:
         return self.front_end.floor(heard) + distances / (1 + (distances / self.ceiling) ** 8) ** (1 / 8)
 
-    def align(self, heard: Features, template: Features, utterance: Utterance | None) -> Alignment:
-        adapted, batch = self.front_end.compared(heard, [template], utterance)
-        versions = (batch.lane(lane, template.times) for lane in range(len(batch.lengths)))
-        return min(
-            (align(adapted, each, self.warping) for each in versions), key=lambda found: found.distance
-        )
+    def alignments(
+        self, heard: Features, templates: Sequence[Features], utterance: Utterance | None
+    ) -> list[Alignment]:
+        adapted, batch = self.front_end.compared(heard, templates, utterance)
+        return alignments(adapted, templates, self.warping, batch)
 
 
 @dataclass(frozen=True)
@@ -132,7 +134,7 @@ class Engine:
         """Each stream's alignment, with `first` as what was heard and `second` as the take."""
         first = first.resampled(self.rate)
         heard, stored = self.features(first), self.features(second)
-        return {each.name: each.align(heard[each.name], stored[each.name], first) for each in self.streams}
+        return {s.name: s.alignments(heard[s.name], [stored[s.name]], first)[0] for s in self.streams}
 
     def fuse(self, distances: Floats, heard: Utterance | None = None) -> Floats:
         """One distance from each stream's, (streams, templates): their weighted geometric mean."""

@@ -17,8 +17,8 @@ STANDARD = Engine(
     summary="A speech embedding, cepstra and full oscillations, fused; rejects what is not a command",
     endpoints=AdaptiveRule(),
     streams=(
-        Stream("embedding", Embedding(), Warping(penalty=0.15), scrutinised=True),
-        Stream("cepstra", MaskedCepstra(), Warping(penalty=0.1), weight=1.5, ceiling=0.5),
+        Stream("embedding", Embedding(), Warping(penalty=0.15), blended=True, phonetic=True),
+        Stream("cepstra", MaskedCepstra(), Warping(penalty=0.1), weight=1.5, ceiling=0.5, blended=True),
         Stream("oscillations", Oscillations(frame=736, shift=736), Warping("l1"), weight=0.1),
     ),
     judge=Calibrated(),
@@ -27,7 +27,7 @@ STANDARD = Engine(
     breaths=BreathRule(AdaptiveRule()),
     tone=Pitch(),
     second_opinion=SecondOpinion(
-        Stream("whisper", Whisper(), Warping(penalty=0.1), weight=1.8, scrutinised=True),
+        Stream("whisper", Whisper(), Warping(penalty=0.1), weight=1.8, blended=True, phonetic=True),
         Calibrated(opinion="second"),
     ),
     short_sounds=SHORT_SOUNDS,

@@ -85,7 +85,8 @@ def _are_alike(audio: Audio, spans: Sequence[Span]) -> bool:
     said = [each.resampled(engine.rate) for each in _utterances(audio, spans)[:_MOST_COMPARED]]
     features = [stream.front_end.extract(each) for each in said]
     distances = [
-        stream.align(a, b, each).distance for (a, b), each in zip(pairwise(features), said, strict=False)
+        stream.alignments(a, [b], each)[0].distance
+        for (a, b), each in zip(pairwise(features), said, strict=False)
     ]
     return median(distances) < _ALIKE
 

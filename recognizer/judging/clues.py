@@ -5,7 +5,7 @@ from math import log, log1p
 import numpy as np
 
 from recognizer.endpoints.voiced import voiced
-from recognizer.judging.decision import Evidence
+from recognizer.judging.decision import Evidence, Match
 
 # For each stream: the usual distance to an unrelated word, which stands in for a missing rival; the usual
 # spread between a word's own takes; and a floor, under which its distances mean little.
@@ -19,6 +19,7 @@ STREAMS = {
 CLEAR, MURKY = 0.8, 0.6
 MOST_STRETCH = 0.5
 FLUENT = (0.1, 0.5)  # stops make dips even in fluent speech, so half its joins running on is enough
+UNDILUTED = 0.7  # blends lie farther apart than the distances that the judge was fitted on
 QUIET_DB = 35.0  # any quieter makes no difference
 
 
@@ -46,12 +47,20 @@ def clues(evidence: Evidence) -> dict[str, float]:
         unrelated, usual, floor = STREAMS[name]
         spread = min(max(evidence.spreads[place], usual / 1.6), usual * 2) if evidence.spreads else usual
         found[name] = log(distance + floor)
-        found[f"rival by {name}"] = log(min([unrelated, *(each.streams[place] for each in rivals)]) + floor)
+        found[f"rival by {name}"] = log(
+            min([unrelated, *(_undiluted(each, place, distance) for each in rivals)]) + floor
+        )
         found[f"spread by {name}"] = log(spread + floor)
-    for name, scrutiny in evidence.scrutinies.items():
-        found[f"blend by {name}"] = log(max(scrutiny.cost, 0.0) + STREAMS[name][2])
-        found[f"excess by {name}"] = log1p(max(scrutiny.excess, 0.0))
+    for name, worst in evidence.worst_stretches.items():
+        found[f"blend by {name}"] = log(max(worst.cost, 0.0) + STREAMS[name][2])
+        found[f"excess by {name}"] = log1p(max(worst.excess, 0.0))
     return found
+
+
+def _undiluted(rival: Match, place: int, nearest: float) -> float:
+    """A rival's distance by one stream, without the sounds that it shares with the nearest word."""
+    ours, theirs = rival.contrast.get(list(STREAMS)[place], (nearest, rival.streams[place]))
+    return max(nearest + UNDILUTED * (theirs - ours), nearest / 2) if rival.contrast else theirs
 
 
 def _shortfall(decibels: float) -> float:

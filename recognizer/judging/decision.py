@@ -10,7 +10,7 @@ from math import log, sqrt, tanh
 from recognizer.audio.utterance import Utterance
 from recognizer.judging import noise
 from recognizer.judging.clipping import CLIPPED_SHARE, clipped_share
-from recognizer.matching.stretch import Scrutiny, Stretch
+from recognizer.matching.blends import Stretch, WorstStretch
 
 USUAL_LEAD = 1.5  # how many times farther other words are than a word's own takes
 NOISY_DB = 14.0
@@ -32,6 +32,8 @@ class Match:
     streams: tuple[float, ...]  # the distance by each stream alone
     take_id: int  # the nearest of its takes
     nearest_take: float  # the distance to that take alone
+    # For a close rival, by the stream's name: the nearest word's cost and its own, where the two differ.
+    contrast: dict[str, tuple[float, float]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -43,13 +45,13 @@ class Evidence:
     utterance: Utterance
     spreads: tuple[float, ...] | None = None  # the spread by each stream alone
     louder_db: float = 0.0  # the utterance's peak over that of the word's softest take
-    scrutinies: dict[str, Scrutiny] = field(default_factory=dict)  # by the stream's name
+    worst_stretches: dict[str, WorstStretch] = field(default_factory=dict)  # by the stream's name
     tone: float = 0.0  # from 0, to 1 if the vocabulary is tonal and the pitch is that of another word
 
     @property
-    def scrutiny(self) -> Scrutiny | None:
+    def worst_stretch(self) -> WorstStretch | None:
         """By the last stream, which is the keenest."""
-        return next(reversed(self.scrutinies.values()), None)
+        return next(reversed(self.worst_stretches.values()), None)
 
 
 class Judge(ABC):
@@ -121,7 +123,7 @@ def verdict(case: Case, strictness: float, support: float = 0.0) -> tuple[float,
 
 def mismatch(evidence: Evidence) -> Stretch | None:
     """The stretch that spoils an otherwise good match, if there is one."""
-    if (found := evidence.scrutiny) is None:
+    if (found := evidence.worst_stretch) is None:
         return None
     stands_out = found.excess > LEAST_EXCESS and found.rest < GOOD_COST and found.stretch.share < MOST_SHARE
     return found.stretch if stands_out else None
@@ -139,7 +141,7 @@ def _doubt(judge: Judge, evidence: Evidence) -> str:
         return "much shorter than the nearest word"
     if judge.signal_to_noise_db(evidence) < NOISY_DB:
         return "too much noise to be sure"
-    if evidence.tone > OTHER_TONE and evidence.scrutiny and evidence.scrutiny.cost < FAIR_COST:
+    if evidence.tone > OTHER_TONE and evidence.worst_stretch and evidence.worst_stretch.cost < FAIR_COST:
         return "the tone does not match"
     if stretch := mismatch(evidence):
         return f"the {PLACES[int(3 * (stretch.first + stretch.share / 2))]} does not match"

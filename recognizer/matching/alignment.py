@@ -33,17 +33,24 @@ def align(first: Features, second: Features, warping: Warping) -> Alignment:
     return alignments(first, [second], warping)[0]
 
 
-def alignments(first: Features, seconds: Sequence[Features], warping: Warping) -> list[Alignment]:
-    """With several at once, which takes little longer than with one."""
-    batch = Batch.of(seconds)
-    local = warping.local(first, batch)
-    front = warping.wavefront(local, first, batch)
+def alignments(
+    first: Features, seconds: Sequence[Features], warping: Warping, batch: Batch | None = None
+) -> list[Alignment]:
+    """With several at once, which takes little longer than with one.
+
+    `batch` may hold them in several versions, as a front end adapts them. Each is aligned in its nearest.
+    """
+    versions = batch or Batch.of(seconds)
+    local = warping.local(first, versions)
+    front = warping.wavefront(local, first, versions)
     warping.finish(front, to_trace=True)
-    distances, found = front.totals(batch.lengths) / warping.divisors(first, batch), []
-    for lane, (second, distance) in enumerate(zip(seconds, distances.tolist(), strict=True)):
-        columns = len(second.vectors)
+    distances, found = front.totals(versions.lengths) / warping.divisors(first, versions), []
+    lanes = distances.reshape(-1, len(seconds)).argmin(axis=0) * len(seconds) + np.arange(len(seconds))
+    for lane, second in zip(lanes.tolist(), seconds, strict=True):
+        columns, distance = len(second.vectors), float(distances[lane])
         own, accumulated = local[:, :columns, lane], front.accumulated[:, :columns, lane]
         path, costs, weights = front.traced(lane, columns) if np.isfinite(distance) else _straight(own)
+        second = versions.lane(lane, second.times) if batch else second
         found.append(Alignment(first, second, own, accumulated, path, distance, costs, weights))
     return found
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from recognizer.arrays import Floats
 from recognizer.audio import Span
 from recognizer.audio.utterance import Utterance
-from recognizer.matching.stretch import Stretch
+from recognizer.matching.blends import Stretch
 from recognizer.search.decoding import Leg
 
 

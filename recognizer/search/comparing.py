@@ -12,8 +12,8 @@ from recognizer.audio.utterance import Utterance
 from recognizer.engines.engine import Engine, Stream
 from recognizer.features.front_end import Batch, Features, FrontEnd
 from recognizer.matching import Warping
-from recognizer.matching.alignment import Alignment, alignments
-from recognizer.matching.stretch import Scrutiny, scrutinise
+from recognizer.matching.alignment import Alignment
+from recognizer.matching.blends import Blend, blended
 from recognizer.search.templates import Template
 
 MOST_CELLS = 250_000  # in one batch, so that its matrices stay in the processor's cache
@@ -30,7 +30,7 @@ class Heard:
     utterance: Utterance | None = None
     # A second opinion asks for the same again.
     _aligned: dict[Features, Alignment] = field(default_factory=dict)
-    _scrutinised: dict[tuple[Features, ...], Scrutiny] = field(default_factory=dict)
+    _blends: dict[tuple[Features, ...], Blend] = field(default_factory=dict)
     _extracted: dict[FrontEnd, Features] = field(default_factory=dict)
 
     def distances(
@@ -46,17 +46,16 @@ class Heard:
     def aligned(self, stream: Stream, takes: Sequence[Template]) -> list[Alignment]:
         stored = [each.features[stream.name] for each in takes]
         if missing := [each for each in stored if each not in self._aligned]:
-            found = alignments(self.features[stream.name], missing, stream.warping)
+            found = stream.alignments(self.features[stream.name], missing, self.utterance)
             self._aligned.update(zip(missing, found, strict=True))
         return [self._aligned[each] for each in stored]
 
-    def scrutinised(self, stream: Stream, takes: Sequence[Template], others: Sequence[Template]) -> Scrutiny:
-        """Against one word's `takes`, nearest first. `others` are the rest of the shortlist."""
+    def blend(self, stream: Stream, takes: Sequence[Template]) -> Blend:
+        """Of one word's takes, nearest first."""
         key = tuple(each.features[stream.name] for each in takes)
-        if key not in self._scrutinised:
-            elsewhere = [each.features[stream.name].vectors for each in others]
-            self._scrutinised[key] = scrutinise(self.aligned(stream, takes), elsewhere)
-        return self._scrutinised[key]
+        if key not in self._blends:
+            self._blends[key] = blended(self.aligned(stream, takes))
+        return self._blends[key]
 
     def extracted(self, front_end: FrontEnd) -> Features:
         assert self.utterance

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from math import exp
+from math import exp, sqrt
 
 import numpy as np
 
@@ -12,13 +12,16 @@ from recognizer.arrays import Floats
 from recognizer.engines.engine import Engine, Stream, log_distances
 from recognizer.features.front_end import Features
 from recognizer.judging.decision import Evidence, Match
+from recognizer.matching.blends import where_they_differ, worst_stretch
 from recognizer.search.comparing import Heard, distances_between
 from recognizer.search.templates import Template
 from recognizer.search.tone import tone_gap
 
-OWN_TAKES = 3  # of the nearest word: those that its spread is measured on, and that are scrutinised
+OWN_TAKES = 3  # of the nearest word: those that its spread is measured on, and that are blended
 TONE_PRICE = 0.15  # what another tone adds to the logarithm of a word's distance
 CONTENDERS = 3  # at most, whose tones are always priced: the judge weighs the rivals too
+CLOSE = 1.8  # a rival within this many times the nearest word's distance may share sounds with it
+MOST_CLOSE = 4  # with the nearest
 
 Takes = dict[int | None, tuple[Template, ...]]  # by word
 
@@ -31,6 +34,7 @@ def weigh(
     assert utterance
     matches, takes = _matches(engine, heard, templates, distances)
     tones = _price_tones(engine, heard, matches, takes, tonality)
+    matches = _contrasted(engine, heard, matches, takes)
     nearest = _nearest_word(matches)
     own, others = takes[nearest.word_id], [t for t in templates if t.take.word_id != nearest.word_id]
     spreads = tuple(_spread(each, own) for each in engine.streams) if len(own) > 1 else None
@@ -42,8 +46,10 @@ def weigh(
         utterance=utterance,
         spreads=spreads,
         louder_db=utterance.peak_db - min(each.peak_db for each in own),
-        scrutinies={
-            each.name: heard.scrutinised(each, own, others) for each in engine.streams if each.scrutinised
+        worst_stretches={
+            each.name: worst_stretch(heard.blend(each, own), [t.features[each.name].vectors for t in others])
+            for each in engine.streams
+            if each.phonetic
         },
         tone=tones.get(nearest.word_id, 0.0),
     )
@@ -70,6 +76,38 @@ def _price_tones(
     return gaps
 
 
+def _contrasted(engine: Engine, heard: Heard, matches: list[Match], takes: Takes) -> list[Match]:
+    """A second pass, between the nearest word and its close rivals where they differ. It may reorder them."""
+    leader, streams = _nearest_word(matches), tuple(each for each in engine.streams if each.blended)
+    close = [each for each in matches[:MOST_CLOSE] if each.distance < CLOSE * leader.distance]
+    if not streams or len(close) < 2:
+        return matches
+    for stream in streams:  # in one batch
+        heard.aligned(stream, [take for each in close for take in takes[each.word_id]])
+
+    def against(leader: Match, rival: Match) -> Match:
+        pairs = {s.name: [heard.blend(s, takes[each.word_id]) for each in (leader, rival)] for s in streams}
+        return replace(rival, contrast={name: where_they_differ(*pair) for name, pair in pairs.items()})
+
+    def lead(leader: Match, rival: Match) -> float:
+        """How many times farther the rival is. The whole and the parts that differ have an equal say."""
+        costs = np.array(list(against(leader, rival).contrast.values())).clip(min=0)
+        ours, theirs = replace(engine, streams=streams).fuse(costs, heard.utterance)
+        return sqrt(theirs / ours * rival.distance / leader.distance)
+
+    for rival in close:
+        if rival is not leader and rival.word_id is not None and lead(leader, rival) < 1:
+            leader = rival
+    rivals = [against(leader, each) for each in close if each is not leader]
+    rivals = [
+        replace(each, distance=leader.distance * max(lead(leader, each), 1))
+        if each.word_id is not None and each.distance < leader.distance
+        else each
+        for each in rivals
+    ]
+    return sorted([leader, *rivals, *matches[len(close) :]], key=lambda each: each.distance)
+
+
 def _nearest_word(matches: list[Match]) -> Match:
     return next(each for each in matches if each.word_id is not None)
 
@@ -92,7 +130,10 @@ def _matches(
         Match(word_id, distance, tuple(streams.tolist()), templates[first].take.id, float(fused[first]))
         for (word_id, (first, *_)), distance, streams in zip(by_word.items(), together, pooled, strict=True)
     ]
-    takes = {word_id: tuple(templates[n] for n in some[:OWN_TAKES]) for word_id, some in by_word.items()}
+    takes = {
+        word_id: tuple(templates[n] for n in some[: 1 if word_id is None else OWN_TAKES])
+        for word_id, some in by_word.items()
+    }
     return sorted(matches, key=lambda each: each.distance), takes
 
 

@@ -54,6 +54,16 @@ def test_only_the_whole_phrase_is_obeyed(phrase):
     assert words(listened(phrase, in_a_row(*(part for each in tries for part in (1.5, *each)), 1))) == wanted
 
 
+def test_commands_that_share_two_words_are_each_accepted(vocabulary):
+    endings = "play music", "lights on", "lights off"
+    for ending in endings:
+        for number in 1, 2, 3:
+            parts = (speech(take_audio(word, number)) for word in (*PHRASE[:2], ending))
+            vocabulary.add_take(ending, in_a_row(0.5, *parts, 0.5))
+    said = [in_a_row(0.5, *PHRASE[:2], ending, 0.5) for ending in (*endings, "good morning")]
+    assert words(map(Recognizer(vocabulary).recognize, said)) == [*endings, None]
+
+
 def test_real_near_misses_are_mostly_rejected(vocabulary):
     folder = corpus("phrases", "grid", "s01")
     later = {}

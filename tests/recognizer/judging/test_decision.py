@@ -11,7 +11,7 @@ from recognizer.audio.utterance import Utterance
 from recognizer.judging.calibration import Calibrated
 from recognizer.judging.company import supports
 from recognizer.judging.decision import Case, Evidence, Judge, Margin, Match, verdict
-from recognizer.matching.stretch import Scrutiny, Stretch
+from recognizer.matching.blends import Stretch, WorstStretch
 from tests.demo_takes import take_audio
 
 
@@ -27,8 +27,8 @@ def match(distance, word_id=1):
     return Match(word_id, distance, (distance,) * 3, 1, distance)
 
 
-def scrutiny(excess=0.0, first=0.0, share=0.3, rest=0.2):
-    return {"embedding": Scrutiny(rest, excess, rest, Stretch(Span(0, 1), Span(0, 1), first, share))}
+def worst(excess=0.0, first=0.0, share=0.3, rest=0.2):
+    return {"embedding": WorstStretch(rest, excess, rest, Stretch(Span(0, 1), Span(0, 1), first, share))}
 
 
 CLEAN = ENGINES["standard"].utterance(take_audio("stop"))
@@ -36,7 +36,7 @@ HISS = np.random.default_rng(0).normal(0, CLEAN.speech.samples.std(), len(CLEAN.
 NOISY = replace(CLEAN, audio=Audio((CLEAN.audio.samples + HISS).astype(np.float32), CLEAN.audio.rate))
 OVERLOADED = np.clip(4 * CLEAN.audio.samples / np.abs(CLEAN.audio.samples).max(), -1, 1)
 CLIPPED = "so loud that it is clipped: lower the microphone's volume, or move back"
-USUAL = Evidence(match(0.25), (match(0.5, 2),), 0.25, 1.0, CLEAN, (0.25,) * 3, scrutinies=scrutiny())
+USUAL = Evidence(match(0.25), (match(0.5, 2),), 0.25, 1.0, CLEAN, (0.25,) * 3, worst_stretches=worst())
 
 
 @pytest.mark.parametrize(
@@ -57,11 +57,11 @@ def test_strictness_asks_for_the_documented_confidence(strictness, needed):
         ({"length_ratio": 3}, "much longer than the nearest word"),
         ({"length_ratio": 0.3}, "much shorter than the nearest word"),
         ({"utterance": NOISY}, "too much noise to be sure"),
-        ({"scrutinies": scrutiny(5)}, "the start does not match"),
-        ({"scrutinies": scrutiny(5, first=0.35)}, "the middle does not match"),
-        ({"scrutinies": scrutiny(5, first=0.7)}, "the end does not match"),
-        ({"scrutinies": scrutiny(5, share=0.9)}, "not close enough to any word"),
-        ({"scrutinies": scrutiny(5, rest=0.5)}, "not close enough to any word"),
+        ({"worst_stretches": worst(5)}, "the start does not match"),
+        ({"worst_stretches": worst(5, first=0.35)}, "the middle does not match"),
+        ({"worst_stretches": worst(5, first=0.7)}, "the end does not match"),
+        ({"worst_stretches": worst(5, share=0.9)}, "not close enough to any word"),
+        ({"worst_stretches": worst(5, rest=0.5)}, "not close enough to any word"),
         ({"utterance": replace(CLEAN, audio=Audio(OVERLOADED, CLEAN.audio.rate)).resampled(11025)}, CLIPPED),
         ({"utterance": replace(CLEAN, audio=Audio(OVERLOADED / 3, CLEAN.audio.rate)), "tone": 0.9}, CLIPPED),
         ({"tone": 0.9}, "the tone does not match"),
@@ -83,7 +83,7 @@ def test_weaker_evidence_lowers_the_confidence(judge, worse):
     assert judge.log_odds(replace(USUAL, **worse)) < judge.log_odds(USUAL)
 
 
-@pytest.mark.parametrize("fault", [{"scrutinies": scrutiny(12)}, {"tone": 1.0}])
+@pytest.mark.parametrize("fault", [{"worst_stretches": worst(12)}, {"tone": 1.0}])
 def test_a_fine_match_on_the_whole_does_not_excuse_one_bad_part(fault):
     fine = replace(USUAL, nearest=match(0.1), rivals=(match(0.8, 2),))
     assert Calibrated().log_odds(fine) > 3
@@ -121,5 +121,5 @@ def test_a_knock_is_not_excused_for_being_unlike_any_speech():
     knock = np.pad(np.random.default_rng(0).normal(0, 0.2, 1600) * np.exp(-np.arange(1600) / 500), 8000)
     heard = Utterance(Audio((knock + HISS[: len(knock)] / 20).astype(np.float32), 16000), 0.5, 0.6)
     far = replace(USUAL, nearest=match(0.65), rivals=(match(0.7, 2),), utterance=heard, length_ratio=0.15)
-    far = replace(far, scrutinies=scrutiny(3, share=1, rest=0.65))
+    far = replace(far, worst_stretches=worst(3, share=1, rest=0.65))
     assert verdict(Case(Calibrated(), far), 0.5)[0] < 0.1

@@ -10,7 +10,7 @@ from app.comparison import Comparison, Recording, compare, engine_for, main_stre
 from app.window.tasks import Progress
 from app.window.views.sources import Key, Source
 from recognizer.errors import VocabularyError
-from recognizer.matching.stretch import Stretch
+from recognizer.matching.blends import Stretch
 from recognizer.recognition import Recognizer, Result
 
 

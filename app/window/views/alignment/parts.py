@@ -10,7 +10,7 @@ from app.window.views.cost_matrix import CostMatrixPlot, extent
 from app.window.views.plots import Plot, Range, peaks
 from app.window.views.theme import BLUE, GREY, ORANGE, RED, brush
 from recognizer.matching import Alignment
-from recognizer.matching.stretch import Stretch
+from recognizer.matching.blends import Stretch
 
 FIRST, SECOND, CURSOR = BLUE, ORANGE, RED
 

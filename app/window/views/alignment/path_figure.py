@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF
 from app.comparison import Comparison, nearest_step, path_times, steps_within
 from app.window.views.figure import Figure
 from recognizer.matching import Alignment
-from recognizer.matching.stretch import Stretch
+from recognizer.matching.blends import Stretch
 
 FINE_S = 0.1  # a shorter path is a short sound's, whose steps are a few milliseconds apart
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from recognizer.features.front_end import Features
 from recognizer.matching import STEPS, Warping, align
 from recognizer.matching.alignment import alignments
-from recognizer.matching.stretch import greatest_run, scrutinise
+from recognizer.matching.blends import blended, greatest_run, where_they_differ, worst_stretch
 
 
 def sounds(letters):
@@ -15,9 +15,12 @@ def sounds(letters):
     return Features(vectors, np.arange(len(letters)) + 0.5)
 
 
-def scrutiny(heard, *takes, others=()):
-    paths = alignments(sounds(heard), [sounds(each) for each in takes], Warping(penalty=0.1))
-    return scrutinise(paths, [sounds(each).vectors for each in others])
+def blend(heard, *takes):
+    return blended(alignments(sounds(heard), [sounds(each) for each in takes], Warping(penalty=0.1)))
+
+
+def worst(heard, *takes, others=()):
+    return worst_stretch(blend(heard, *takes), [sounds(each).vectors for each in others])
 
 
 @given(st.lists(st.integers(-5, 5), min_size=1, max_size=12))
@@ -29,20 +32,31 @@ def test_the_greatest_run_is_the_greatest_of_all(values):
 
 
 def test_a_changed_part_is_found_however_long_the_rest_is():
-    # Two frames, each of weight 2, cost 1 where 0.7 * 0.5 is allowed.
+    # Two frames, each of weight 2, cost 1 where 0.6 * 0.5 is allowed.
     for rest in "abc", "abcdefghijkl":
-        found = scrutiny(f"{rest}xy", f"{rest}uv")
-        assert (found.excess, found.rest) == pytest.approx((2 * 2 * 0.65, 0), abs=0.01)
+        found = worst(f"{rest}xy", f"{rest}uv")
+        assert (found.excess, found.rest) == pytest.approx((2 * 2 * 0.7, 0), abs=0.01)
         assert found.stretch.heard == found.stretch.take == (len(rest), len(rest) + 2)
         assert found.cost == pytest.approx(2 / (len(rest) + 2))
 
 
 def test_a_sound_that_another_word_has_is_allowed_nothing():
-    assert scrutiny("abcxy", "abcuv", others=["mxy"]).excess == pytest.approx(4, abs=0.01)
+    assert worst("abcxy", "abcuv", others=["mxy"]).excess == pytest.approx(4, abs=0.01)
+
+
+def test_a_sound_that_both_words_have_keeps_its_allowance():
+    assert worst("abc", "abc", others=["abc"]).excess == pytest.approx(-2 * 0.3, abs=0.01)
+
+
+def test_shared_sounds_do_not_dilute_the_lead_over_a_rival():
+    for shared in "a", "abcdefghijkl":
+        right, rival = (blend(f"{shared}xy", shared + ending) for ending in ("xy", "uv"))
+        assert where_they_differ(right, rival) == pytest.approx((0, 1), abs=1e-3)
+        assert rival.cost == pytest.approx(2 / (len(shared) + 2))
 
 
 def test_a_missing_part_is_found_in_the_take():
-    found = scrutiny("abcd", "abcdwxyz")
+    found = worst("abcd", "abcdwxyz")
     assert found.stretch.take.end == 8
     assert found.stretch.take.start <= 4
     assert found.excess > 1.5
@@ -50,7 +64,7 @@ def test_a_missing_part_is_found_in_the_take():
 
 def test_what_some_takes_do_is_partly_excused():
     # The blend of x and u lies at 45 degrees to x.
-    found = scrutiny("abx", "abx", "abu")
+    found = worst("abx", "abx", "abu")
     assert found.cost == pytest.approx((1 - 0.5**0.5) / 3, abs=1e-4)
     assert found.excess < 0
 
