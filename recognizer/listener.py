@@ -7,9 +7,9 @@ import numpy as np
 from recognizer.audio import Audio, Span
 from recognizer.audio.ticks import Ticks
 from recognizer.audio.utterance import Utterance
+from recognizer.endpoints.analysed import Analysed, is_background, runs_on
 from recognizer.endpoints.rule import LONGEST_UTTERANCE_S, PHRASE_PAUSE_S, Detection
 from recognizer.endpoints.segmenter import Segmenter
-from recognizer.endpoints.voiced import Voiced, is_background, runs_on
 from recognizer.recognition import Recognizer, Result
 from recognizer.recognition.results import Reply
 from recognizer.recognition.short_sounds import ShortSounds
@@ -39,7 +39,7 @@ class Listener:
         self._ticks, self._sounds = Ticks(), ShortSounds(recognizer)
         self._held: list[Result] = []
         self._prepared: tuple[Utterance, Reply] | None = None
-        self._talk: Voiced | None = None  # the latest breath, if it was the user's and no command
+        self._talk: Analysed | None = None  # the latest breath, if it was the user's and no command
 
     def push(self, block: Audio) -> list[Result]:
         """The results that this block completes, in order."""
@@ -85,7 +85,7 @@ class Listener:
         return self._prepared is not None and self._prepared[0] is utterance
 
     def _follows_talk(self, utterance: Utterance) -> bool:
-        return self._talk is not None and isinstance(utterance, Voiced) and runs_on(self._talk, utterance)
+        return self._talk is not None and isinstance(utterance, Analysed) and runs_on(self._talk, utterance)
 
     def _alone(self, utterance: Utterance) -> list[Result]:
         prepared = self._prepared[1].results if self._prepared and self._is_prepared(utterance) else []
@@ -135,12 +135,12 @@ class Listener:
         return min(SLOWEST * self.recognizer.longest_word_s, LONGEST_UTTERANCE_S)
 
 
-def _the_users(utterance: Utterance, rejection: Result) -> Voiced | None:
+def _the_users(utterance: Utterance, rejection: Result) -> Analysed | None:
     """The breath, if it was too clear of the room, or too like a command, to be somebody else's."""
     parts = rejection.chain.parts if rejection.chain else (rejection,)
     likely = max(part.confidence for part in parts) > LIKE_A_COMMAND
     return (
         utterance
-        if isinstance(utterance, Voiced) and (likely or utterance.background_db < -USERS_DB)
+        if isinstance(utterance, Analysed) and (likely or utterance.background_db < -USERS_DB)
         else None
     )

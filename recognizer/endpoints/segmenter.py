@@ -8,6 +8,7 @@ from recognizer.arrays import Floats
 from recognizer.audio import Audio, Span
 from recognizer.audio.resampling import Resampler
 from recognizer.audio.utterance import Utterance
+from recognizer.endpoints.analysed import Analysed
 from recognizer.endpoints.rule import (
     LONGEST_BREATH_S,
     LONGEST_UTTERANCE_S,
@@ -17,7 +18,6 @@ from recognizer.endpoints.rule import (
     Detection,
     EndpointRule,
 )
-from recognizer.endpoints.voiced import Voiced
 
 HISTORY_S = LONGEST_BREATH_S + 2
 NOTICE_S = 0.2  # a detector knows of speech within this time from its start
@@ -108,7 +108,7 @@ class Segmenter:
         if not isinstance(span, Breath):
             return Utterance(audio, *bounds, offset)
         voice = span.voice.counted_from(offset).between(0, audio.duration)
-        return Voiced(
+        return Analysed(
             audio,
             *bounds,
             offset,

@@ -42,17 +42,17 @@ class Voice:
     first_s: float  # the centre of the first frame
     level: float
     power: Floats  # (frames, PAIRS): all that was heard
-    shares: Floats  # (frames, PAIRS): how much of that is the voice
-    presence: Floats
-    directions: Floats  # (frames, values): about 1 long where the network is sure of the sound
+    mask: Floats  # (frames, PAIRS): how much of that is the voice
+    speech_probability: Floats
+    embeddings: Floats  # (frames, values): about 1 long where the network is sure of the sound
 
     @cached_property
     def times(self) -> Floats:
-        return self.first_s + VOICE_FRAME_S * np.arange(len(self.presence))
+        return self.first_s + VOICE_FRAME_S * np.arange(len(self.speech_probability))
 
     @cached_property
     def own(self) -> Floats:
-        return self.power * self.shares
+        return self.power * self.mask
 
     @cached_property
     def own_db(self) -> Floats:
@@ -60,7 +60,7 @@ class Voice:
 
     @cached_property
     def sounding(self) -> Flags:
-        return (self.presence > 0.5) & (self.own_db > FAINTEST_DB)
+        return (self.speech_probability > 0.5) & (self.own_db > FAINTEST_DB)
 
     def span(self, first: int, stop: int) -> Span:
         return Span(*(self.first_s + VOICE_FRAME_S * (frame - 0.5) for frame in (first, stop)))
@@ -84,7 +84,7 @@ class Voice:
         first, stop = np.searchsorted(self.times, (start, end)).tolist()
         first = max(0, min(first, len(self.times) - least))
         rows = slice(first, max(stop, first + least))
-        arrays = (each[rows] for each in (self.power, self.shares, self.presence, self.directions))
+        arrays = (each[rows] for each in (self.power, self.mask, self.speech_probability, self.embeddings))
         return Voice(float(self.times[first]), self.level, *arrays)
 
     def counted_from(self, origin: float) -> Voice:

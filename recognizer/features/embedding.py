@@ -6,9 +6,9 @@ import numpy as np
 
 from recognizer.audio.utterance import Utterance
 from recognizer.dsp import unit_length
+from recognizer.endpoints.analysed import analysed
 from recognizer.endpoints.frames import FRAME_S
 from recognizer.endpoints.voice import Voice
-from recognizer.endpoints.voiced import voiced
 from recognizer.features.front_end import Features, FrontEnd
 
 FULL_DB, NONE_DB = -20.0, -36.0  # how loud a frame must be to count in full, and at all
@@ -22,19 +22,19 @@ class Embedding(FrontEnd):
     """Every 40 ms: finer frames tell words apart no better, for four times the matching."""
 
     def extract(self, utterance: Utterance) -> Features:
-        return in_pairs(embedded(voiced(utterance).word))
+        return in_pairs(embedded(analysed(utterance).word))
 
     def floor(self, utterance: Utterance | None) -> float:
         """In an echo or in noise the network is unsure, and the cepstra should decide."""
         return LEAST_FLOOR + (
-            FLOOR_PER_DOUBT * max(0.0, SURE - voiced(utterance).sureness) if utterance else 0
+            FLOOR_PER_DOUBT * max(0.0, SURE - analysed(utterance).sureness) if utterance else 0
         )
 
 
 def embedded(voice: Voice) -> Features:
     """Directions of length 1, every 20 ms. Silence, noise, echo and other talkers weigh next to nothing."""
-    weights = voice.presence * np.clip((voice.own_db - NONE_DB) / (FULL_DB - NONE_DB), 0, 1)
-    return Features(unit_length(voice.directions), voice.times, np.maximum(weights, LEAST_WEIGHT))
+    weights = voice.speech_probability * np.clip((voice.own_db - NONE_DB) / (FULL_DB - NONE_DB), 0, 1)
+    return Features(unit_length(voice.embeddings), voice.times, np.maximum(weights, LEAST_WEIGHT))
 
 
 def in_pairs(features: Features) -> Features:

@@ -14,8 +14,8 @@ from recognizer import dsp
 from recognizer.arrays import Floats, Integers
 from recognizer.audio.utterance import Utterance
 from recognizer.dsp.framing import constant
+from recognizer.endpoints.analysed import analysed
 from recognizer.endpoints.voice import PAIRS as BANDS
-from recognizer.endpoints.voiced import voiced
 from recognizer.features.front_end import Batch, Features, FrontEnd
 
 ECHO_DECAY = 0.65  # every 20 ms: a reverberation time of 0.64 s
@@ -37,12 +37,12 @@ class MaskedCepstra(FrontEnd):
     echo: float = 0.8  # the echo's energy, as a share of the word's
 
     def extract(self, utterance: Utterance) -> Features:
-        heard = voiced(utterance)
+        heard = analysed(utterance)
         word = heard.word
         power = word.own + self.residue * (word.power - word.own) + self.cover * heard.noise
         cepstra = np.log(power + FLOOR) @ _transform()
         return Features(
-            cepstra, word.times, word.presence + ABSENT, (self.residue + self.cover) * heard.noise
+            cepstra, word.times, word.speech_probability + ABSENT, (self.residue + self.cover) * heard.noise
         )
 
     def compared(

@@ -10,9 +10,9 @@ from recognizer import dsp
 from recognizer.arrays import Floats
 from recognizer.audio.utterance import Utterance
 from recognizer.dsp.framing import constant
+from recognizer.endpoints.analysed import Analysed, analysed
 from recognizer.endpoints.frames import FFT, RATE, SHIFT, WINDOW
 from recognizer.endpoints.voice import PAIRS, VOICE_FRAME_S, filterbank, level_of
-from recognizer.endpoints.voiced import Voiced, voiced
 from recognizer.errors import WordwarpError
 from recognizer.features.embedding import Embedding, embedded, in_pairs
 from recognizer.features.front_end import Features
@@ -37,13 +37,13 @@ class Whisper(Embedding):
     def extract(self, utterance: Utterance) -> Features:
         if (encoder := whisper.encoder()) is None:
             raise WordwarpError("The second opinion is not installed. Run: wordwarp model install")
-        heard = voiced(utterance)
+        heard = analysed(utterance)
         directions = dsp.unit_length(encoded(encoder, bands_of(heard)))
         features = in_pairs(replace(embedded(heard.word), vectors=directions))
         return replace(features, vectors=features.vectors.astype(np.float16))
 
 
-def bands_of(heard: Voiced) -> Floats:
+def bands_of(heard: Analysed) -> Floats:
     """Two rows for each of the word's frames."""
     word, audio = heard.word, heard.audio.resampled(RATE)
     first = round((word.first_s - VOICE_FRAME_S / 2) * RATE) - 40  # as Whisper centres its frames
@@ -51,7 +51,7 @@ def bands_of(heard: Voiced) -> Floats:
     samples = audio.samples[max(0, first) :][: length + min(0, first)]
     samples = np.pad(samples - samples.sum() / max(1, len(samples)), (max(0, -first), length))[:length]
     power = dsp.power_spectrum(dsp.frames(samples, WINDOW, SHIFT) * dsp.periodic_hann(WINDOW), WINDOW)
-    return power @ slaney_bands() * (RESIDUE + (1 - RESIDUE) * word.shares @ _spreading()).repeat(2, axis=0)
+    return power @ slaney_bands() * (RESIDUE + (1 - RESIDUE) * word.mask @ _spreading()).repeat(2, axis=0)
 
 
 def encoded(encoder: Any, bands: Floats) -> Floats:

@@ -6,9 +6,9 @@ from statistics import median
 
 from recognizer.audio import Audio, Span
 from recognizer.audio.utterance import Utterance
+from recognizer.endpoints.analysed import Analysed
 from recognizer.endpoints.bursts import LONGEST_BURST_S, LONGEST_TAKEN_S, BurstRule
 from recognizer.endpoints.segmenter import split
-from recognizer.endpoints.voiced import Voiced
 from recognizer.engines import DEFAULT_ENGINE, ENGINES
 
 SHORTEST_SPEECH_S = 0.1  # a recording of speech passes over anything shorter
@@ -23,7 +23,7 @@ def is_click(utterance: Utterance) -> bool:
 
 def as_take(utterance: Utterance) -> Cut:
     """A click is parted from its neighbours, and has bounds if the engine would settle on something else."""
-    if isinstance(utterance, Voiced) or not is_click(utterance):
+    if isinstance(utterance, Analysed) or not is_click(utterance):
         return utterance.audio, None
     click = BurstRule().isolated(utterance)
     found = ENGINES[DEFAULT_ENGINE].utterance(click.audio)

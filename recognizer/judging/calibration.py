@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from recognizer.endpoints.voiced import Voiced, voiced
-from recognizer.judging.clues import clues
+from recognizer.endpoints.analysed import Analysed, analysed
+from recognizer.judging.confidence_features import clues
 from recognizer.judging.decision import Case, Evidence, Judge
 from recognizer.shipped.paths import RESOURCES
 
@@ -35,14 +35,14 @@ class Calibrated(Judge):
 
     def is_in_doubt(self, case: Case) -> bool:
         evidence, heard = case.evidence, case.evidence.utterance
-        if isinstance(heard, Voiced):  # from a listener
+        if isinstance(heard, Analysed):  # from a listener
             return DOUBTFUL[0] < case.log_odds < DOUBTFUL[1] and heard.background_db < -CLEAR_DB
         # A rejected recording should still name the right word. All day, over a radio, that is not worth it.
         contested = any(each.distance < CONTENDING * evidence.nearest.distance for each in evidence.rivals)
         return case.log_odds < DOUBTFUL[1] and (contested or case.log_odds > DOUBTFUL[0])
 
     def signal_to_noise_db(self, evidence: Evidence) -> float:
-        return voiced(evidence.utterance).signal_to_noise_db
+        return analysed(evidence.utterance).signal_to_noise_db
 
 
 @cache

@@ -16,7 +16,7 @@ PACE = np.array([0.12, 0.0, 0.04, 0.12], np.float32)  # the price of advancing b
 GAP = len(PACE) - 1  # columns before each template, so that no step reaches into it from the one before
 
 
-class Visit(NamedTuple):
+class Segment(NamedTuple):
     """The path's way through one template: `path` is (heard frame, template frame) for each heard frame."""
 
     template: int
@@ -58,9 +58,9 @@ class Trellis:
     def total(self) -> float:
         return float(self._free[-1])
 
-    def visits(self) -> list[Visit]:
+    def segments(self) -> list[Segment]:
         """The templates on the cheapest path, in order."""
-        visits, frame = [], len(self._outside)
+        segments, frame = [], len(self._outside)
         while frame:
             ends = self._totals[frame, self._ends]
             if ends.min() > self._free[frame]:
@@ -72,8 +72,8 @@ class Trellis:
                 frame -= 1
                 cells.append((frame, column - door - 1))
                 column -= (self._totals[frame, column - GAP : column + 1][::-1] + PACE).argmin()
-            visits.append(Visit(template, np.array(cells[::-1])))
-        return visits[::-1]
+            segments.append(Segment(template, np.array(cells[::-1])))
+        return segments[::-1]
 
     def unfinished(self, frames: int, done: int, left: int) -> Floats:
         """For each template, what it costs more to be inside it after `frames` heard frames than to be free.

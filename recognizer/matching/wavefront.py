@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from recognizer.arrays import Flags, Floats, Integers
-from recognizer.matching.steps import BOTH, COLUMN, ROW, Shares, Step
+from recognizer.matching.steps import BOTH, COLUMN, ROW, Move, Shares
 
 FEW_COLUMNS = 100  # up to here, a product with a triangle of ones is quicker than numpy's running sum
 
@@ -23,7 +23,7 @@ class Wavefront:
         local: Floats,
         row_weights: Floats,
         column_weights: Floats,
-        steps: tuple[Step, ...],
+        steps: tuple[Move, ...],
         penalty: float,
     ) -> None:
         self._rows, self._columns, self._lanes = local.shape

@@ -8,8 +8,8 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 from recognizer.audio.utterance import Utterance
-from recognizer.endpoints.voiced import Voiced
-from recognizer.judging.company import supports
+from recognizer.endpoints.analysed import Analysed
+from recognizer.judging.context import supports
 from recognizer.judging.decision import Case, Match
 from recognizer.recognition.results import Chain, Result
 from recognizer.search.cutting import (
@@ -29,7 +29,7 @@ PHRASE_ALLOWANCE = 1.4  # how many times farther than its own words a phrase may
 
 class _Part(NamedTuple):
     piece: Piece
-    utterance: Voiced
+    utterance: Analysed
     case: Case
 
     @property
@@ -37,21 +37,21 @@ class _Part(NamedTuple):
         return self.case.evidence.nearest
 
 
-class Reading:
+class ChainHypothesis:
     """What one breath says. `weighed` and `judged(utterance, case, support)` are the recogniser's."""
 
     def __init__(
         self,
-        breath: Voiced,
+        breath: Analysed,
         decoding: Decoding,
         weighed: Callable[[Utterance], Case],
         judged: Callable[[Utterance, Case, float], Result],
     ) -> None:
         self._breath, self._decoding = breath, decoding
         self._weighed, self._judged = weighed, judged
-        self._pieces = pieces_of(breath, decoding.legs)
+        self._pieces = pieces_of(breath, decoding.hypotheses)
         self._users = the_users(self._pieces, breath)
-        self._words = [each for each in self._pieces if each.leg or each in self._users]
+        self._words = [each for each in self._pieces if each.hypothesis or each in self._users]
 
     @property
     def is_one_piece(self) -> bool:
@@ -59,7 +59,7 @@ class Reading:
 
     def is_sure(self) -> bool:
         """Whether waiting longer could hardly change it. What is cheap to know is asked first."""
-        if not all(each.leg for each in self._users) or self._decoding.may_go_on():
+        if not all(each.hypothesis for each in self._users) or self._decoding.may_go_on():
             return False
         return all(each.word is not None for each in self._verdicts(self._parts, handicap=SURE))
 
@@ -72,7 +72,7 @@ class Reading:
         passed_over = (each for each in self._pieces if not any(_within(each, part.piece) for part in parts))
         room = tuple(breath.voice.span(each.first, each.stop) for each in passed_over)
         chain = Chain(
-            tuple(verdicts), breath, tuple(each.piece.leg for each in parts), breath.voice.times, room
+            tuple(verdicts), breath, tuple(each.piece.hypothesis for each in parts), breath.voice.times, room
         )
         return chain.results
 
@@ -92,11 +92,11 @@ class Reading:
         return [self._part(Piece(first, stop))]
 
     def _with_phrases(self, parts: list[_Part]) -> list[_Part]:
-        for piece in pieces_of(self._breath, self._decoding.longest_legs()):
+        for piece in pieces_of(self._breath, self._decoding.fewest_hypotheses()):
             covered = [n for n, each in enumerate(parts) if _within(each.piece, piece)]
-            if piece.leg and len(covered) > 1:
+            if piece.hypothesis and len(covered) > 1:
                 first, last = parts[covered[0]].piece, parts[covered[-1]].piece
-                whole = self._part(Piece(first.first, last.stop, piece.leg))
+                whole = self._part(Piece(first.first, last.stop, piece.hypothesis))
                 if self._passes(whole) and self._beats(whole, [parts[n] for n in covered]):
                     parts[covered[0] : covered[-1] + 1] = [whole]
         return parts

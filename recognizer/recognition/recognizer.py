@@ -8,13 +8,13 @@ from math import inf
 
 from recognizer.audio import Audio
 from recognizer.audio.utterance import Utterance
-from recognizer.endpoints.voiced import Voiced, one_breath
+from recognizer.endpoints.analysed import Analysed, one_breath
 from recognizer.engines import DEFAULT_ENGINE, engine_named
 from recognizer.engines.engine import Engine
 from recognizer.errors import ConfigError, VocabularyError
 from recognizer.features.embedding import embedded
 from recognizer.judging.decision import Case, mismatch, verdict
-from recognizer.recognition.chains import Reading
+from recognizer.recognition.chains import ChainHypothesis
 from recognizer.recognition.results import Candidate, Chain, Reply, Result
 from recognizer.search.comparing import Heard
 from recognizer.search.decoding import Decoding
@@ -93,8 +93,8 @@ class Recognizer:
         self.refresh()
         if breath is None or not self._searcher.words.has_words():
             return None
-        reading = self._reading(breath)
-        return None if reading.is_one_piece else reading.results()[0].chain
+        hypothesis = self._hypothesis(breath)
+        return None if hypothesis.is_one_piece else hypothesis.results()[0].chain
 
     def reply(self, utterance: Utterance, *, early: bool = False) -> Reply:
         """For a listener. A breath may hold several commands; any other utterance is one word or phrase.
@@ -102,13 +102,13 @@ class Recognizer:
         `early` says that the speech may yet go on. A breath then has results only if they are sure.
         """
         self.refresh()
-        if not isinstance(utterance, Voiced) or not self._searcher.words.has_words():
+        if not isinstance(utterance, Analysed) or not self._searcher.words.has_words():
             return Reply([self._recognize(utterance)])
         if utterance.cut_short:
             return Reply([_rejection("too long for a command", utterance)])
-        reading = self._reading(utterance)
-        sure = early and reading.is_sure()
-        return Reply(reading.results() if sure or not early else [], sure)
+        hypothesis = self._hypothesis(utterance)
+        sure = early and hypothesis.is_sure()
+        return Reply(hypothesis.results() if sure or not early else [], sure)
 
     def recognize_take(self, take_id: int, *, consult: bool = True) -> Result:
         """Recognise a take as if it were not enrolled; without `consult`, by the first opinion alone."""
@@ -131,10 +131,10 @@ class Recognizer:
         fused = iter(engine.fuse(Heard(first.features).stream_distances(engine, alike)).tolist())
         return [next(fused) if each in alike else inf for each in others]
 
-    def _reading(self, breath: Voiced) -> Reading:
+    def _hypothesis(self, breath: Analysed) -> ChainHypothesis:
         heard = embedded(breath.voice)
         decoding = Decoding(heard, self._searcher.words.anywhere_in(heard), self.engine.streams[0].name)
-        return Reading(breath, decoding, self._searcher.weighed, self._judged)
+        return ChainHypothesis(breath, decoding, self._searcher.weighed, self._judged)
 
     def _take(self, take_id: int) -> Take:
         if take_id not in self._takes:

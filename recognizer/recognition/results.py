@@ -9,7 +9,7 @@ from recognizer.arrays import Floats
 from recognizer.audio import Span
 from recognizer.audio.utterance import Utterance
 from recognizer.matching.blends import Stretch
-from recognizer.search.decoding import Leg
+from recognizer.search.decoding import WordHypothesis
 
 
 @dataclass(frozen=True)
@@ -52,13 +52,14 @@ class Result:
 class Chain:
     """Several things said in one breath. `parts` are the verdicts on each, which are obeyed all or none.
 
-    The rest is for inspection. `legs` holds each part's way through a template, or None for filler, over
-    heard frames at `times`. `room` is other speech that was passed over. Both count within `utterance.audio`.
+    The rest is for inspection. `hypotheses` holds each part's way through a template, or None for filler,
+    over heard frames at `times`. `room` is other speech that was passed over, a false start too. Both count
+    within `utterance.audio`.
     """
 
     parts: tuple[Result, ...]
     utterance: Utterance
-    legs: tuple[Leg | None, ...]
+    hypotheses: tuple[WordHypothesis | None, ...]
     times: Floats
     room: tuple[Span, ...]
 

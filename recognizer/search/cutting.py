@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from recognizer.endpoints.analysed import Analysed
 from recognizer.endpoints.prominence import present_db
 from recognizer.endpoints.runs import Run, runs_of
 from recognizer.endpoints.voice import VOICE_FRAME_S, Voice
-from recognizer.endpoints.voiced import Voiced
-from recognizer.search.decoding import Leg
+from recognizer.search.decoding import WordHypothesis
 
 # Lengths are in frames of 20 ms, and levels in decibels against the breath's own.
 SHORTEST_FILLER = 8  # less is a word's own edge if it touches one, and otherwise a breath or a click
@@ -29,11 +29,11 @@ APART_DB, JOINED_DB = -32.0, -17.0  # how low the voice falls between two words
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """Frames of the breath's voice: a word if it has a `leg`, and filler if not."""
+    """Frames of the breath's voice: a word if it has a `hypothesis`, and filler if not."""
 
     first: int
     stop: int
-    leg: Leg | None = None
+    hypothesis: WordHypothesis | None = None
 
     def level_db(self, voice: Voice) -> float:
         return float(np.sort(voice.own_db[self.first : self.stop])[-4:].mean())
@@ -45,9 +45,12 @@ class Piece:
         return replace(self, first=min(self.first, edge.first), stop=max(self.stop, edge.stop))
 
 
-def pieces_of(breath: Voiced, legs: Sequence[Leg]) -> list[Piece]:
+def pieces_of(breath: Analysed, hypotheses: Sequence[WordHypothesis]) -> list[Piece]:
     """The words and the filler, in order, without what is too faint to be the user's."""
-    voice, pieces = breath.voice, [Piece(leg.visit.first, leg.visit.stop, leg) for leg in legs]
+    voice, pieces = (
+        breath.voice,
+        [Piece(hypothesis.segment.first, hypothesis.segment.stop, hypothesis) for hypothesis in hypotheses],
+    )
     left = voice.sounding & (voice.times > breath.start) & (voice.times < breath.end)
     for piece in pieces:
         left[piece.first : piece.stop] = False
@@ -60,27 +63,27 @@ def pieces_of(breath: Voiced, legs: Sequence[Leg]) -> list[Piece]:
     return sorted((each for each in pieces if each.level_db(voice) > FAINT_DB), key=lambda each: each.first)
 
 
-def may_be_an_edge(piece: Piece, breath: Voiced) -> bool:
+def may_be_an_edge(piece: Piece, breath: Analysed) -> bool:
     return piece.stop - piece.first <= LONGEST_EDGE and piece.level_db(breath.voice) < EDGE_DB
 
 
-def may_be_inhaling(piece: Piece, breath: Voiced) -> bool:
+def may_be_inhaling(piece: Piece, breath: Analysed) -> bool:
     return piece.level_db(breath.voice) < INHALING_DB and breath.background_db < HUSHED_DB
 
 
-def the_users(pieces: Sequence[Piece], breath: Voiced) -> list[Piece]:
+def the_users(pieces: Sequence[Piece], breath: Analysed) -> list[Piece]:
     """From the first piece that cannot be the room's to the last, so that a chain loses no soft word."""
     certain = [place for place, each in enumerate(pieces) if not _may_be_the_rooms(each, breath)]
     return list(pieces[certain[0] : certain[-1] + 1]) if certain else []
 
 
-def _may_be_the_rooms(piece: Piece, breath: Voiced) -> bool:
+def _may_be_the_rooms(piece: Piece, breath: Analysed) -> bool:
     """Whether it is softer than the rest of the breath, and no louder than the room or breathing gets."""
     background_db = present_db(breath.background_db, max(breath.lately_db, breath.around_db))
     return piece.level_db(breath.voice) < np.clip(background_db + ROOM_PEAKS_DB, BREATHING_DB, SOFTER_DB)
 
 
-def utterance_of(piece: Piece, breath: Voiced, others: Sequence[Piece]) -> Voiced:
+def utterance_of(piece: Piece, breath: Analysed, others: Sequence[Piece]) -> Analysed:
     """The piece with its own audio, which reaches half-way to the `others` that the user said beside it."""
     voice, frames = breath.voice, len(breath.voice.times)
     before = [(each.stop + piece.first) // 2 for each in others if each.stop <= piece.first][-1:]

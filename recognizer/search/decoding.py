@@ -9,7 +9,7 @@ import numpy as np
 from recognizer.arrays import Floats, Integers
 from recognizer.endpoints.frames import FRAME_S
 from recognizer.features.front_end import Features
-from recognizer.matching.connected import Trellis, Visit
+from recognizer.matching.connected import Segment, Trellis
 from recognizer.search.templates import Template
 
 # Costs are cosine distances, for each 20 ms. The same sound is about 0.3 away, and an unrelated one 0.9.
@@ -24,11 +24,11 @@ TO_COME = 7  # frames, for a command to count as longer
 
 
 @dataclass(frozen=True, eq=False)
-class Leg:
+class WordHypothesis:
     """One template on the way. `local` is (heard frames, its frames), and `times` are those in its take."""
 
     template: Template
-    visit: Visit
+    segment: Segment
     local: Floats
     times: Floats
 
@@ -46,29 +46,29 @@ class Decoding:
         self._local = _costs(heard, self._stored).repeat(2, axis=1)
         self._outside = FILLER * heard.frame_weights
         self._trellis = Trellis(self._local, self._lengths, self._outside, ENTRY)
-        self.legs = self._legs(self._trellis)
+        self.hypotheses = self._hypotheses(self._trellis)
 
-    def longest_legs(self) -> list[Leg]:
+    def fewest_hypotheses(self) -> list[WordHypothesis]:
         """The way through as few templates as will do."""
-        return self._legs(Trellis(self._local, self._lengths, self._outside, PHRASE_ENTRY))
+        return self._hypotheses(Trellis(self._local, self._lengths, self._outside, PHRASE_ENTRY))
 
     def may_go_on(self) -> bool:
         """Whether the breath's last word could be the start of a longer command."""
-        if not self.legs:
+        if not self.hypotheses:
             return True
-        last = self.legs[-1]
-        behind = self._trellis.unfinished(last.visit.stop, len(last.visit.path) // 2, TO_COME)
+        last = self.hypotheses[-1]
+        behind = self._trellis.unfinished(last.segment.stop, len(last.segment.path) // 2, TO_COME)
         contenders = (self._templates[index].take for index in np.flatnonzero(behind < CONTENDING))
         return any(take.word_id != last.template.take.word_id for take in contenders)
 
-    def _legs(self, trellis: Trellis) -> list[Leg]:
-        ends, legs = np.cumsum(self._lengths), []
-        for visit in trellis.visits():
-            index = visit.template
+    def _hypotheses(self, trellis: Trellis) -> list[WordHypothesis]:
+        ends, hypotheses = np.cumsum(self._lengths), []
+        for segment in trellis.segments():
+            index = segment.template
             local = self._local[:, ends[index] - self._lengths[index] : ends[index]].copy()
             times = np.add.outer(self._stored[index].times, [-FRAME_S, FRAME_S]).ravel()
-            legs.append(Leg(self._templates[index], visit, local, times))
-        return legs
+            hypotheses.append(WordHypothesis(self._templates[index], segment, local, times))
+        return hypotheses
 
 
 def _trimmed(features: Features) -> Features:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections import Counter
 
 from recognizer.audio.utterance import Utterance
-from recognizer.endpoints.voiced import Voiced
+from recognizer.endpoints.analysed import Analysed
 from recognizer.engines.engine import Engine
 from recognizer.judging.decision import Case
 from recognizer.search.comparing import Heard
-from recognizer.search.consulting import Consultant
 from recognizer.search.index import Index
 from recognizer.search.locator import Locator
 from recognizer.search.ranking import weigh
+from recognizer.search.rescoring import Rescorer
 from recognizer.search.templates import Template
 from recognizer.vocabulary import Vocabulary
 
@@ -22,7 +22,7 @@ class Searcher:
 
     def __init__(self, vocabulary: Vocabulary, engine: Engine, locator: Locator) -> None:
         self._vocabulary, self._locator = vocabulary, locator
-        self._consultant: Consultant | None = None
+        self._rescorer: Rescorer | None = None
         self.update(engine, [])
 
     def update(self, engine: Engine, templates: list[Template]) -> None:
@@ -37,7 +37,7 @@ class Searcher:
 
     def index_for(self, utterance: Utterance) -> Index:
         is_short = self.words.engine.suited_to(utterance.seconds) is not self.words.engine
-        return self.sounds if self.sounds and is_short and not isinstance(utterance, Voiced) else self.words
+        return self.sounds if self.sounds and is_short and not isinstance(utterance, Analysed) else self.words
 
     def weighed(self, utterance: Utterance, left_out: int | None = None, consult: bool = True) -> Case:
         index = self.index_for(utterance)
@@ -46,20 +46,20 @@ class Searcher:
         templates, distances = index.nearest(heard, left_out)
         first = Case(engine.judge, weigh(engine, heard, templates, distances, index.tonality))
         in_doubt = consult and engine.second_opinion is not None and engine.judge.is_in_doubt(first)
-        consultant = self.consultant() if in_doubt else None
-        if consultant and (extended := consultant.extended(heard, templates, distances)):
-            return Case(consultant.engine.judge, weigh(consultant.engine, *extended, index.tonality))
+        rescorer = self.rescorer() if in_doubt else None
+        if rescorer and (extended := rescorer.extended(heard, templates, distances)):
+            return Case(rescorer.engine.judge, weigh(rescorer.engine, *extended, index.tonality))
         return first
 
     def prepare(self, most: int) -> bool:
-        consultant = self.consultant()
-        return consultant is not None and consultant.prepare(self.words.templates, most)
+        rescorer = self.rescorer()
+        return rescorer is not None and rescorer.prepare(self.words.templates, most)
 
-    def consultant(self) -> Consultant | None:
+    def rescorer(self) -> Rescorer | None:
         """The model may be installed or removed at any time."""
         fullest = self.words.engine.fullest
         if fullest is self.words.engine:
             return None
-        if self._consultant is None or self._consultant.engine != fullest:
-            self._consultant = Consultant(self._vocabulary, fullest, self._locator)
-        return self._consultant
+        if self._rescorer is None or self._rescorer.engine != fullest:
+            self._rescorer = Rescorer(self._vocabulary, fullest, self._locator)
+        return self._rescorer

@@ -30,13 +30,13 @@ class Change(NamedTuple):
 
 
 @dataclass
-class Step:
+class Edit:
     label: str
     changes: list[Change] = field(default_factory=list)
 
 
 class _ThreadState(threading.local):
-    step: Step | None = None
+    step: Edit | None = None
 
 
 class History:
@@ -46,20 +46,20 @@ class History:
         self._database, self._cache = database, cache
         self._thread = _ThreadState()
         self._pending: list[Change] | None = None  # of the open transaction, under the database's lock
-        self.done: deque[Step] = deque(maxlen=_MOST_STEPS)
-        self.undone: deque[Step] = deque()
+        self.done: deque[Edit] = deque(maxlen=_MOST_STEPS)
+        self.undone: deque[Edit] = deque()
 
     @property
     def editing(self) -> bool:
         return self._pending is not None
 
     @contextmanager
-    def step(self, label: str) -> Iterator[Step]:
+    def step(self, label: str) -> Iterator[Edit]:
         """Gather this thread's transactions into one undo step. The outermost label is kept."""
         if self._thread.step is not None:
             yield self._thread.step
             return
-        self._thread.step = Step(label)
+        self._thread.step = Edit(label)
         try:
             yield self._thread.step
         finally:
@@ -73,7 +73,7 @@ class History:
             if changes and not self.editing:
                 # Another thread's edit may have come between two transactions of this step.
                 if not self.done or self.done[-1] is not step:
-                    self._thread.step = step = Step(step.label)
+                    self._thread.step = step = Edit(step.label)
                     self.done.append(step)
                 step.changes += changes
                 self.undone.clear()
@@ -136,7 +136,7 @@ class History:
         if outer is not None:
             outer += changes
 
-    def _reverse(self, source: deque[Step], target: deque[Step]) -> None:
+    def _reverse(self, source: deque[Edit], target: deque[Edit]) -> None:
         with self._database.lock:
             if not source:
                 return
@@ -150,7 +150,7 @@ class History:
                         )
                     self.put(table, row_id, before)
             source.pop()
-            target.append(Step(step.label, changes))
+            target.append(Edit(step.label, changes))
 
     def _clashes(self, table: str, row_id: int, row: Row | None) -> bool:
         """Whether putting `row` back would orphan a take or repeat a name."""

@@ -23,7 +23,7 @@ from scipy.special import expit
 from recognizer import ENGINES
 from recognizer.arrays import Flags, Floats
 from recognizer.judging.calibration import WEIGHTS
-from recognizer.judging.company import ALONE
+from recognizer.judging.context import ALONE
 from recognizer.shipped.paths import RESOURCES
 from scripts.fit import risks, synthetic
 from scripts.fit.conditions import Conditions

@@ -18,8 +18,8 @@ import soxr
 from recognizer import Audio, dsp
 from recognizer.arrays import Floats
 from recognizer.audio.utterance import Utterance
+from recognizer.endpoints.analysed import analysed
 from recognizer.endpoints.voice import VOICE_FRAME_S
-from recognizer.endpoints.voiced import voiced
 from recognizer.features.whisper import bands_of, encoded
 from recognizer.shipped import whisper
 from recognizer.shipped.networks import open_network
@@ -57,7 +57,7 @@ def _heard(encoder: Any, samples: Floats, seconds: float, rng: Random) -> tuple[
     """Each frame's layers, its time from the speech's start, and its level."""
     start = MARGIN / RATE
     audio = Audio(samples.astype(np.float32), RATE)
-    heard = voiced(Utterance(audio, start - rng.uniform(-0.08, 0.12), start + seconds))
+    heard = analysed(Utterance(audio, start - rng.uniform(-0.08, 0.12), start + seconds))
     return encoded(encoder, bands_of(heard)), heard.word.times - start, heard.word.own_db
 
 

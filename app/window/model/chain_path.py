@@ -42,18 +42,21 @@ class ChainPath:
     @classmethod
     def of(cls, chain: Chain) -> ChainPath:
         frames, spans = len(chain.times), part_spans(chain)
-        bands = [leg.local if leg else np.full((frames, FILLER_ROWS), np.nan) for leg in chain.legs]
+        bands = [
+            hypothesis.local if hypothesis else np.full((frames, FILLER_ROWS), np.nan)
+            for hypothesis in chain.hypotheses
+        ]
         edges = np.cumsum([0, *(band.shape[1] for band in bands)])
         places = np.searchsorted(joins(chain), chain.times)
         rows = np.interp(chain.times, spans.ravel(), np.repeat(edges, 2)[1:-1])
         take_times, costs, paid = np.full((3, frames), np.nan)
-        for place, leg in enumerate(chain.legs):
-            if leg:
-                heard, stored = leg.visit.path.T
+        for place, hypothesis in enumerate(chain.hypotheses):
+            if hypothesis:
+                heard, stored = hypothesis.segment.path.T
                 own = places == place
                 rows[own] = np.where(chain.times[own] < chain.times[heard[0]], *edges[place : place + 2])
                 rows[heard], places[heard] = edges[place] + stored + 0.5, place
-                take_times[heard], costs[heard] = leg.times[stored], leg.local[heard, stored]
+                take_times[heard], costs[heard] = hypothesis.times[stored], hypothesis.local[heard, stored]
                 paid[heard] = costs[heard] + PACE[np.diff(stored, prepend=-1)]
         first, stop = np.searchsorted(chain.times, [spans.min(), spans.max()])
         room = np.searchsorted(chain.times, np.ravel(chain.room))
@@ -73,11 +76,11 @@ class ChainPath:
 def mismatches(chain: Chain, edges: Integers) -> dict[int, PartMismatch]:
     """Those of the parts that are near misses, by place."""
     found = {}
-    for place, (part, leg) in enumerate(zip(chain.parts, chain.legs, strict=True)):
+    for place, (part, hypothesis) in enumerate(zip(chain.parts, chain.hypotheses, strict=True)):
         if part.mismatch and part.utterance:
             origin, rows = part.utterance.offset - chain.utterance.offset, None
-            if leg and leg.template.take.id == part.candidates[0].take_id:
-                rows = tuple(edges[place] + np.searchsorted(leg.times, part.mismatch.take))
+            if hypothesis and hypothesis.template.take.id == part.candidates[0].take_id:
+                rows = tuple(edges[place] + np.searchsorted(hypothesis.times, part.mismatch.take))
             found[place] = PartMismatch(Span(*(origin + seconds for seconds in part.mismatch.heard)), rows)
     return found
 

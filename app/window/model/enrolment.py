@@ -28,7 +28,7 @@ class Strays:
         return faint
 
 
-class Step(NamedTuple):
+class Turn(NamedTuple):
     """Take `number` of `total`, perhaps in place of an old one."""
 
     word: str
@@ -41,14 +41,14 @@ class Step(NamedTuple):
 class Enrolment:
     """The takes still to be recorded, in order."""
 
-    steps: tuple[Step, ...] = ()
+    steps: tuple[Turn, ...] = ()
 
     @classmethod
     def completing(cls, words: Sequence[Word]) -> Enrolment:
         """Bring each word up to three takes."""
         return cls(
             tuple(
-                Step(word.name, number, TAKES_WANTED)
+                Turn(word.name, number, TAKES_WANTED)
                 for word in words
                 for number in range(len(word.take_ids) + 1, TAKES_WANTED + 1)
             )
@@ -58,15 +58,15 @@ class Enrolment:
     def extending(cls, word: Word) -> Enrolment:
         """Bring a word up to three takes, or add one if it has them."""
         number = len(word.take_ids) + 1
-        return cls(cls.completing([word]).steps or (Step(word.name, number, number),))
+        return cls(cls.completing([word]).steps or (Turn(word.name, number, number),))
 
     @classmethod
     def redoing(cls, word: Word, take_id: int) -> Enrolment:
         number, total = word.take_ids.index(take_id) + 1, len(word.take_ids)
-        return cls((Step(word.name, number, total, take_id),))
+        return cls((Turn(word.name, number, total, take_id),))
 
     @property
-    def step(self) -> Step | None:
+    def step(self) -> Turn | None:
         return self.steps[0] if self.steps else None
 
     @property
@@ -79,7 +79,7 @@ class Enrolment:
     def without(self, word: str) -> Enrolment:
         return Enrolment(tuple(step for step in self.steps if step.word != word))
 
-    def again(self, step: Step, take_id: int) -> Enrolment:
+    def again(self, step: Turn, take_id: int) -> Enrolment:
         """Go back to a step that gave this take."""
         return replace(self, steps=(step._replace(replaces=take_id), *self.steps))
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from app.commands import Action, ActionError
 from app.phrases import chain_text, counted, marked, percent, sentence
 from app.sound.microphone import State
-from app.window.model.enrolment import TAKES_WANTED, Step, unfinished
+from app.window.model.enrolment import TAKES_WANTED, Turn, unfinished
 from app.window.model.wording import shortened
 from app.window.session import Session
 from app.window.session.history import Entry
@@ -47,7 +47,7 @@ def headline(session: Session, latest: Entry | Saved | None) -> Headline:
     return _next_step(session)
 
 
-def _prompt(session: Session, step: Step) -> Headline:
+def _prompt(session: Session, step: Turn) -> Headline:
     recorder, status = session.recorder, session.ears.status
     later, saved = recorder.enrolment.later_words, recorder.saved
     word = session.document.contents.words.get(step.word)

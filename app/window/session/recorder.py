@@ -9,7 +9,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Qt, Signal
 
 from app.hearing.purposes import Purpose
-from app.window.model.enrolment import Enrolment, Step, Strays
+from app.window.model.enrolment import Enrolment, Strays, Turn
 from app.window.model.findings import signal_problems
 from app.window.model.renaming import start_afresh
 from app.window.model.short_takes import is_clicked
@@ -27,7 +27,7 @@ CLICK_PEAK = 0.1  # of full scale; what is faint beside that is more likely a cr
 
 
 class Saved(NamedTuple):
-    step: Step
+    step: Turn
     take_id: int
     problems: list[Problem]
     clicked: bool

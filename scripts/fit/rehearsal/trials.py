@@ -13,7 +13,7 @@ from recognizer.arrays import Flags, Floats
 from recognizer.audio import Span
 from recognizer.audio.utterance import Utterance
 from recognizer.endpoints.frames import RATE
-from recognizer.judging.clues import clues
+from recognizer.judging.confidence_features import clues
 from recognizer.judging.decision import Case, Evidence
 from recognizer.search.comparing import Heard
 from recognizer.search.ranking import weigh
@@ -45,15 +45,15 @@ class _Watching(Searcher):
     noted: dict[Span, list[tuple[str, Evidence]]]
 
     def weighed(self, utterance: Utterance, left_out: int | None = None, consult: bool = True) -> Case:
-        first, consultant, rng = self.words.engine, self.consultant(), self.rng
+        first, rescorer, rng = self.words.engine, self.rescorer(), self.rng
         heard = Heard(first.features(utterance), utterance)
-        heard, templates, distances = consultant.extended(heard, *self.words.nearest(heard))
+        heard, templates, distances = rescorer.extended(heard, *self.words.nearest(heard))
 
         def weighed(kept: Flags) -> list[tuple[str, Evidence]]:
             some, tonality = list(compress(templates, kept)), self.words.tonality
             return [
                 (opinion, weigh(engine, heard, some, distances[: len(engine.streams), kept], tonality))
-                for opinion, engine in zip(OPINIONS, (first, consultant.engine), strict=True)
+                for opinion, engine in zip(OPINIONS, (first, rescorer.engine), strict=True)
             ]
 
         words, takes = np.array([(each.take.word_id, each.take.id) for each in templates]).T
@@ -63,7 +63,7 @@ class _Watching(Searcher):
         enough = np.isin(takes % TAKES, rng.permutation(TAKES)[: rng.choice([1, 2, 3, 3])])
         for kept in (is_nearest | few) & enough, ~is_nearest & (few | (rng.random() < 0.6)) & enough:
             noted += weighed(kept) if kept.any() else []
-        return Case(consultant.engine.judge, noted[1][1])
+        return Case(rescorer.engine.judge, noted[1][1])
 
 
 class _Watched(Recognizer):

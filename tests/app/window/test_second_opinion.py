@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from app.second_opinion.scratch import NAME
-from app.window.model.enrolment import Enrolment, Step
+from app.window.model.enrolment import Enrolment, Turn
 from app.window.model.shared_recognizer import SharedRecognizer
 from app.window.session import preparation
 from recognizer import Vocabulary
@@ -115,7 +115,7 @@ def test_takes_are_prepared_unseen_but_not_while_recording(start, path):
     user = start("stop")
     user.until(lambda: prepared_takes(path) == 3)
     assert not offered(user) and user.window.status.task_bar.isHidden()
-    user.session.recorder.start(Enrolment((Step("stop", 1, 1),)))
+    user.session.recorder.start(Enrolment((Turn("stop", 1, 1),)))
     user.session.transfers.import_files("next page", [take_file("next page")])
     user.until(lambda: "next page" in user.takes)
     user.settle()

@@ -21,8 +21,8 @@ def test_following_a_voice_gives_what_hearing_it_whole_gives(steps):
     for frames in 4 * (1 + np.cumsum(steps)):
         follower.heard(bands[: min(frames, len(bands) // 4 * 4)], level)
     followed, whole = follower.heard(bands, level), Follower().heard(bands, level)
-    assert followed.directions == pytest.approx(whole.directions, abs=1e-4)
-    assert followed.presence == pytest.approx(whole.presence, abs=1e-4)
+    assert followed.embeddings == pytest.approx(whole.embeddings, abs=1e-4)
+    assert followed.speech_probability == pytest.approx(whole.speech_probability, abs=1e-4)
 
 
 def test_a_louder_voice_takes_over_from_an_earlier_one():
@@ -30,7 +30,9 @@ def test_a_louder_voice_takes_over_from_an_earlier_one():
     both, follower, join_s = np.concatenate([far, near]), Follower(), len(far) / 100
     assert follower.heard(far, level_of(loudness(far))).speech(1.0).end < join_s
     voice = follower.heard(both, level_of(loudness(near)))
-    assert voice.presence == pytest.approx(Follower().heard(both, level_of(loudness(near))).presence)
+    assert voice.speech_probability == pytest.approx(
+        Follower().heard(both, level_of(loudness(near))).speech_probability
+    )
     assert voice.speech(2.0).start < join_s < voice.speech(2.0, above_db=-12).start
 
 

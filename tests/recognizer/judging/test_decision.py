@@ -9,7 +9,7 @@ from recognizer import ENGINES, Audio
 from recognizer.audio import Span
 from recognizer.audio.utterance import Utterance
 from recognizer.judging.calibration import Calibrated
-from recognizer.judging.company import supports
+from recognizer.judging.context import supports
 from recognizer.judging.decision import Case, Evidence, Judge, Margin, Match, verdict
 from recognizer.matching.blends import Stretch, WorstStretch
 from tests.demo_takes import take_audio

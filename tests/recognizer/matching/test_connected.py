@@ -17,7 +17,7 @@ def spelt(heard, templates, outside=0.6, entry=0.5):
 
 def test_words_are_found_in_order_with_their_bounds():
     trellis = spelt("  downdown enter ", ["enter", "down", "up"])
-    assert [(each.template, each.first, each.stop) for each in trellis.visits()] == [
+    assert [(each.template, each.first, each.stop) for each in trellis.segments()] == [
         (1, 2, 6),
         (1, 6, 10),
         (0, 11, 16),
@@ -27,7 +27,7 @@ def test_words_are_found_in_order_with_their_bounds():
 
 def test_a_word_may_be_slow_or_fast():
     trellis = spelt("doownetr", ["down", "enter"])
-    slow, fast = trellis.visits()
+    slow, fast = trellis.segments()
     assert slow.path.tolist() == [[0, 0], [1, 1], [2, 1], [3, 2], [4, 3]]
     assert fast.path.tolist() == [[5, 0], [6, 2], [7, 4]]
     assert trellis.total == pytest.approx(2 * 0.5 + PACE[0] + 2 * PACE[2])
@@ -35,7 +35,7 @@ def test_a_word_may_be_slow_or_fast():
 
 def test_what_fits_no_template_is_left_outside():
     trellis = spelt("downxxxxup", ["down", "up"])
-    assert [(each.first, each.stop) for each in trellis.visits()] == [(0, 4), (8, 10)]
+    assert [(each.first, each.stop) for each in trellis.segments()] == [(0, 4), (8, 10)]
     assert trellis.total == pytest.approx(2 * 0.5 + 4 * 0.6)
 
 
@@ -76,7 +76,7 @@ def test_it_finds_the_cheapest_of_all_ways_and_the_path_costs_that(seed, lengths
     trellis = Trellis(local, np.array(lengths), outside, 0.2)
     assert trellis.total == pytest.approx(cheapest_by_enumeration(local, lengths, outside, 0.2), abs=1e-5)
     paid = outside.copy()
-    for template, path in trellis.visits():
+    for template, path in trellis.segments():
         rows, columns = path.T
         paid[rows] = local[rows, sum(lengths[:template]) + columns] + PACE[np.diff(columns, prepend=-1)]
         paid[rows[0]] += 0.2

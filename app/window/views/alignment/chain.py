@@ -69,11 +69,12 @@ class ChainFigure(Figure):
         path = self.path = ChainPath.of(chain)
         self.positions, across, spans = len(path.times), extent(path.times), part_spans(chain)
         self.takes = [
-            take_names.get(leg.template.take.id, "a deleted take") if leg else "filler" for leg in chain.legs
+            take_names.get(hypothesis.template.take.id, "a deleted take") if hypothesis else "filler"
+            for hypothesis in chain.hypotheses
         ]
         self._draw_matrix(joins(chain))
         self._name_bands()
-        self._shade(self.filler, spans[[leg is None for leg in chain.legs]])
+        self._shade(self.filler, spans[[hypothesis is None for hypothesis in chain.hypotheses]])
         self._shade(self.room, np.reshape(chain.room, (-1, 2)))
         self.heard.show_signal(Recording("", chain.utterance), across, headroom=HEADROOM)
         self.speech.show_marks(marks_in_audio(result))
@@ -93,7 +94,7 @@ class ChainFigure(Figure):
         self.matrix.mark(point.x(), point.y())
         self.heard.moment.setValue(point.x())
 
-    def reading(self) -> str:
+    def hypothesis(self) -> str:
         assert self._chain
         path, at, place = self.path, self.position, self.place_at_cursor
         part = self._chain.parts[place]

@@ -57,7 +57,12 @@ def test_filler_and_the_rooms_speech_are_shaded(show, chain, spans):
     first, middle, last = chain.parts
     parts = first, replace(middle, word=None, reason="not close enough to any word"), last
     view = show(
-        replace(chain, parts=parts, legs=(chain.legs[0], None, chain.legs[2]), room=(Span(0.1, 0.3),))
+        replace(
+            chain,
+            parts=parts,
+            hypotheses=(chain.hypotheses[0], None, chain.hypotheses[2]),
+            room=(Span(0.1, 0.3),),
+        )
     )
     figure = view.chain_figure
     assert figure.takes[1] == "filler"
@@ -70,14 +75,16 @@ def test_filler_and_the_rooms_speech_are_shaded(show, chain, spans):
 
 def test_a_parts_mismatch_is_boxed_where_it_lies_in_the_breath(qtbot, show, chain, spans):
     first, middle, last = chain.parts
-    leg, wrong = chain.legs[1], spans[1, 1] - [0.3, 0.1]
+    hypothesis, wrong = chain.hypotheses[1], spans[1, 1] - [0.3, 0.1]
     heard = Span(*wrong + chain.utterance.offset - middle.utterance.offset)
     missed = replace(
         middle,
         word=None,
         reason="the end does not match",
-        candidates=(replace(middle.candidates[0], take_id=leg.template.take.id),),
-        mismatch=SimpleNamespace(heard=heard, take=Span(leg.times[-10] - 0.005, leg.times[-1] + 0.005)),
+        candidates=(replace(middle.candidates[0], take_id=hypothesis.template.take.id),),
+        mismatch=SimpleNamespace(
+            heard=heard, take=Span(hypothesis.times[-10] - 0.005, hypothesis.times[-1] + 0.005)
+        ),
     )
     view = show(replace(chain, parts=(first, missed, last)))
     figure = view.chain_figure

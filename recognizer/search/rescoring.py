@@ -17,7 +17,7 @@ from recognizer.search.templates import Template, load_streams
 from recognizer.vocabulary import Vocabulary
 
 
-class Consultant:
+class Rescorer:
     """`engine` has the second opinion as its last stream."""
 
     def __init__(self, vocabulary: Vocabulary, engine: Engine, locator: Locator) -> None:

@@ -23,7 +23,7 @@ ADDRESSED_DB, APART_DB = 8.0, 15.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Voiced(Utterance):
+class Analysed(Utterance):
     """An utterance with what the network heard in its audio, and with what went on around it."""
 
     voice: Voice
@@ -48,7 +48,9 @@ class Voiced(Utterance):
     def sureness(self) -> float:
         """How well the network could make out the word's sounds, from 0 to 1."""
         return float(
-            np.average(np.linalg.norm(self.word.directions, axis=1), weights=self.word.presence + 1e-6)
+            np.average(
+                np.linalg.norm(self.word.embeddings, axis=1), weights=self.word.speech_probability + 1e-6
+            )
         )
 
     @cached_property
@@ -56,7 +58,7 @@ class Voiced(Utterance):
         """The room's power in each band, from the margins; zeros if there are none."""
         voice = self.voice
         outside = voice.power[
-            (voice.presence < 0.2) & ((voice.times < self.start) | (voice.times > self.end + 0.08))
+            (voice.speech_probability < 0.2) & ((voice.times < self.start) | (voice.times > self.end + 0.08))
         ]
         if len(outside) < LEAST_FRAMES:
             return np.zeros_like(voice.power[0])
@@ -67,7 +69,7 @@ class Voiced(Utterance):
     def signal_to_noise_db(self) -> float:
         """The voice's level over all else that sounds during the word."""
         word = self.word
-        rest = np.average((word.power - word.own).sum(axis=1), weights=1.01 - word.presence)
+        rest = np.average((word.power - word.own).sum(axis=1), weights=1.01 - word.speech_probability)
         return -float(dsp.decibels(rest, floor_db=SILENT_DB))
 
     @cached_property
@@ -83,14 +85,14 @@ class Voiced(Utterance):
         return self.around_db if self.loud_db is None else self.loud_db
 
 
-def one_breath(utterance: Utterance) -> Voiced | None:
+def one_breath(utterance: Utterance) -> Analysed | None:
     """All that the voice says in the utterance's recording; None if no breath is so long."""
     audio = utterance.audio
     start, end = (
         max(0.0, utterance.start - LONGEST_BREATH_S),
         min(audio.duration, utterance.end + LONGEST_BREATH_S),
     )
-    heard = voiced(Utterance(audio, start, end, utterance.offset))
+    heard = analysed(Utterance(audio, start, end, utterance.offset))
     span = heard.voice.speech(PHRASE_PAUSE_S)
     return (
         replace(heard, start=span.start, end=span.end)
@@ -99,7 +101,7 @@ def one_breath(utterance: Utterance) -> Voiced | None:
     )
 
 
-def runs_on(first: Voiced, second: Voiced) -> bool:
+def runs_on(first: Analysed, second: Analysed) -> bool:
     """Whether they are so close in time and in level as to be one person's unbroken speech."""
     louder_db = 10 * np.log10(second.voice.level / first.voice.level)
     return bool(second.span.start - first.span.end < HESITATION_S and louder_db < SAME_SPEAKER_DB)
@@ -108,16 +110,16 @@ def runs_on(first: Voiced, second: Voiced) -> bool:
 def is_background(utterance: Utterance) -> bool:
     """Whether it stands out so little that nobody would want to be told that it was rejected."""
     return (
-        isinstance(utterance, Voiced)
+        isinstance(utterance, Analysed)
         and utterance.background_db > -ADDRESSED_DB
         and utterance.around_db > -APART_DB
     )
 
 
 @lru_cache(maxsize=2)
-def voiced(utterance: Utterance) -> Voiced:
+def analysed(utterance: Utterance) -> Analysed:
     """A listener's utterances have been heard already. Any other is heard now."""
-    if isinstance(utterance, Voiced):
+    if isinstance(utterance, Analysed):
         return utterance
     origin = max(0.0, utterance.start - MARGIN_BEFORE_S)
     audio = utterance.audio.between(origin, utterance.end + MARGIN_AFTER_S).resampled(RATE)
@@ -130,4 +132,4 @@ def voiced(utterance: Utterance) -> Voiced:
     speech = bands[first:][: max(LOUDEST, round((utterance.end - utterance.start) / FRAME_S))]
     voice = Follower(origin - before / RATE).heard(bands, level_of(loudness(speech)))
     voice = voice.between(origin, origin + audio.duration, LEAST_FRAMES)
-    return Voiced(utterance.audio, utterance.start, utterance.end, utterance.offset, voice=voice)
+    return Analysed(utterance.audio, utterance.start, utterance.end, utterance.offset, voice=voice)

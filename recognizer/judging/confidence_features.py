@@ -4,7 +4,7 @@ from math import log, log1p
 
 import numpy as np
 
-from recognizer.endpoints.voiced import voiced
+from recognizer.endpoints.analysed import analysed
 from recognizer.judging.decision import Evidence, Match
 
 # For each stream: the usual distance to an unrelated word, which stands in for a missing rival; the usual
@@ -25,7 +25,7 @@ QUIET_DB = 35.0  # any quieter makes no difference
 
 def clues(evidence: Evidence) -> dict[str, float]:
     """Whisper's are there only if it was asked."""
-    heard, rivals, stretch = voiced(evidence.utterance), evidence.rivals[:4], log(evidence.length_ratio)
+    heard, rivals, stretch = analysed(evidence.utterance), evidence.rivals[:4], log(evidence.length_ratio)
     fluent = float(np.interp(heard.fluency, FLUENT, (0, 1)))
     found = {
         "constant": 1.0,
