@@ -28,15 +28,18 @@ def colour(size: int, depth_db: float, rng: Random) -> Floats:
 
 
 def room(rng: Random) -> Floats:
-    """An impulse response: the direct sound, a few echoes, and a tail whose treble dies first."""
-    decay_s = rng.uniform(0.15, 1.0)
-    times = np.arange(int(0.8 * decay_s * RATE)) / RATE
-    bright = rng.normal(size=len(times))
-    dull = np.convolve(rng.normal(size=len(times)), np.ones(6) / 3, "same")
-    tail = bright * 1000 ** (-times / (decay_s * rng.uniform(0.5, 1))) + dull * 1000 ** (-times / decay_s)
-    tail[: rng.integers(16, 300)] = 0
-    tail[rng.integers(30, 800, 6)] += rng.normal(0, 6, 6)
-    tail *= 10 ** (rng.uniform(-10, 12) / 20) / np.linalg.norm(tail)
+    """An impulse response: the direct sound, echoes that thicken, and a tail whose bands die unevenly."""
+    decay_s = np.exp(rng.uniform(np.log(0.18), np.log(1.25)))
+    times = np.arange(int(min(0.8 * decay_s, 0.9) * RATE)) / RATE
+    octaves = np.log2(np.fft.rfftfreq(len(times), 1 / RATE) / 125 + 0.1)
+    bands = np.array([np.interp(octaves, np.arange(7), each) for each in np.eye(7)])
+    density = np.minimum(1, 0.01 + np.square(times / rng.uniform(0.01, 0.08)))
+    echoes = rng.normal(size=len(times)) * (rng.random(len(times)) < density) / np.sqrt(density)
+    decays_s = decay_s * np.exp(rng.normal(0, 0.12, 7) - rng.uniform(0, 0.16) * (np.arange(7) - 2))
+    parts = np.fft.irfft(np.fft.rfft(echoes) * bands, len(times)) * 1000 ** (-times / decays_s[:, None])
+    tail = 10 ** ((rng.normal(0, 2, 7) - rng.uniform(0, 1.5) * np.arange(7)) / 20) @ parts
+    tail[: rng.integers(16, 200)] = 0
+    tail *= 10 ** (rng.uniform(-12, 11) / 20) / np.linalg.norm(tail)
     tail[0] = 1
     return tail
 

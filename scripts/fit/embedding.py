@@ -1,60 +1,81 @@
-"""Train resources/embedding.onnx, in about two hours and 7 GB on one core that has bfloat16.
+"""Train resources/embedding.onnx, in about two hours and 10 GB on a processor that has bfloat16.
 
     python -m scripts.fit.embedding CORPORA
 
-The network learns, without labels, to give for a voice in a room, in noise or over a talker what
-Whisper-base's encoder gives for that voice alone. It hears talk, music and synthetic words, and none of the
-corpora of real words, so every one of those is a fair test of it. Afterwards, run scripts.fit.judge.
+The network learns, without labels, to give for a changed voice in a room, in noise or over a talker what
+Whisper-small's encoder gives for the plain voice alone. It hears talk, music and synthetic words, and none of
+the corpora of real words, so every one of those is a fair test of it. A run that was cut short goes on from
+its checkpoint in build/fit. Afterwards, run scripts.fit.second_opinion and scripts.fit.judge.
 """
 
+import pickle
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
-import numpy as np
 import torch
 
-from recognizer.endpoints.voice import NETWORK
+from recognizer.endpoints.voice import BANDS, NETWORK
 from recognizer.shipped.paths import RESOURCES
-from scripts.fit import recordings
+from scripts.fit import provenance, recordings
 from scripts.fit.network import voices
 from scripts.fit.network.export import export
-from scripts.fit.network.scenes import Scenes, Source
-from scripts.fit.network.student import Student
-from scripts.fit.network.targets import VALUES, Targets
-from scripts.fit.network.teacher import Teacher
-from scripts.fit.network.training import train
-
-STEPS, LEARNING_RATE = 8000, 3e-3
-SAVED_EVERY = 250
-CHECKPOINT = recordings.FOLDER / "student.pt"
+from scripts.fit.network.material import Amounts, Material, prepared
+from scripts.fit.network.scenes import Scenes
+from scripts.fit.network.teacher import WHISPER_SMALL, Encoder
+from scripts.fit.network.training import Training
 
 
-def scenes_from(corpora: Path, rng: np.random.Generator) -> Scenes:
-    talk, music = list(recordings.talk(corpora)), recordings.music(corpora)
-    espeak, piper = list(voices.espeak_words(rng)), list(voices.piper_words(rng))
-    targets = Targets(Teacher(), talk[::3] + espeak[::30] + piper[::15], rng)
-    shares = (talk, 0.62), (espeak, 0.2), (piper, 0.155), (list(voices.other_sounds(music, rng)), 0.025)
-    sources = [Source(pieces, targets.of(pieces), share) for pieces, share in shares]
-    return Scenes(sources, [piece.samples for piece in talk], music, rng)
+class Recipe(NamedTuple):
+    teacher: Encoder = WHISPER_SMALL
+    amounts: Amounts = Amounts()
+    pool: int = 1200
+    steps: int = 14_000
+    batch: int = 64
+    saved_every: int = 250
+    compiled: bool = True
 
 
-def main(corpora: Path) -> None:
-    """Takes up from its checkpoint, if a run was cut short."""
-    torch.manual_seed(0)
-    torch.set_num_threads(1)
-    student, done = Student(VALUES).to(memory_format=torch.channels_last), 0
-    if CHECKPOINT.exists():
-        done, weights = torch.load(CHECKPOINT)
-        student.load_state_dict(weights)
-    CHECKPOINT.parent.mkdir(parents=True, exist_ok=True)
-    scenes = scenes_from(corpora, np.random.default_rng(0))
-    for step, losses in enumerate(train(student, scenes, STEPS, LEARNING_RATE, done), done + 1):
-        if step % SAVED_EVERY == 0:
-            torch.save((step, student.state_dict()), CHECKPOINT)
-            print(f"step {step} of {STEPS}: errors {losses.numpy().round(3)}", flush=True)
-    export(student, RESOURCES / NETWORK)
-    CHECKPOINT.unlink(missing_ok=True)
+def fit(corpora: Path, recipe: Recipe, folder: Path, network: Path) -> None:
+    """`folder` holds the prepared material and the checkpoint."""
+    torch.set_num_threads(1)  # sums then come out the same on any machine of one kind
+    used = *recordings.talk_files(corpora), *recordings.transcripts(corpora), recordings.music_file(corpora)
+    made_from = provenance.record(
+        "scripts.fit.embedding",
+        corpora,
+        used,
+        synthetic=["espeak-ng", *(Path(each).stem for each in voices.PIPER)],
+        teacher=recipe.teacher._asdict(),
+        steps=recipe.steps,
+        features=f"{BANDS} mel bands, every 10 ms",
+    )
+    # Work that was done for other recordings, or by another recipe, is never taken up.
+    folder /= f"embedding-{provenance.text_digest(repr((made_from['data'], recipe.teacher, recipe.amounts)))}"
+    folder.mkdir(parents=True, exist_ok=True)
+    checkpoint = folder / f"student-{provenance.text_digest(repr(recipe))}.pt"
+    scenes = Scenes(
+        _material(corpora, recipe, folder / "material.pickle"), recordings.music(corpora), recipe.pool
+    )
+    training, losses = Training(recipe.steps, recipe.batch, compiled=recipe.compiled), []
+    if checkpoint.exists():
+        training.load(checkpoint)
+    while training.done < recipe.steps:
+        losses.append(training.step(scenes))
+        if training.done % recipe.saved_every == 0:
+            training.save(checkpoint)
+            errors, losses = torch.stack(losses).mean(dim=0).numpy().round(4), []
+            print(f"step {training.done} of {recipe.steps}: errors {errors}", flush=True)
+    export(training.student, network, made_from)
+
+
+def _material(corpora: Path, recipe: Recipe, kept: Path) -> Material:
+    if not kept.exists():
+        with (draft := kept.with_suffix(".draft")).open("wb") as file:
+            pickle.dump(prepared(corpora, recipe.teacher, recipe.amounts), file)
+        draft.replace(kept)
+    with kept.open("rb") as file:
+        return pickle.load(file)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    fit(Path(sys.argv[1]), Recipe(), recordings.FOLDER, RESOURCES / NETWORK)

@@ -18,7 +18,8 @@ WORD_CORPORA = ("arabic", "mandarin")
 HELD_OUT_TALK = ("learners-10", "learners-11", "orders-05")
 HELD_OUT_MUSIC_S = 450  # the first ten pieces
 LONGEST_PIECE = 240  # frames of 10 ms
-SHORTEST_PIECE = 25
+SHORTEST_PIECE = 20
+SOFT_EDGE = 6  # frames kept on each side, where a faint consonant may lie
 
 
 class Piece(NamedTuple):
@@ -42,8 +43,17 @@ def talk_files(corpora: Path) -> list[Path]:
     return [file for file in sorted((corpora / "talk").glob("*.opus")) if file.stem not in HELD_OUT_TALK]
 
 
+def music_file(corpora: Path) -> Path:
+    return corpora / "music" / "tunes.opus"
+
+
 def music(corpora: Path) -> Floats:
-    return whole(corpora / "music" / "tunes.opus")[HELD_OUT_MUSIC_S * RATE :]
+    return whole(music_file(corpora))[HELD_OUT_MUSIC_S * RATE :]
+
+
+def transcripts(corpora: Path) -> list[Path]:
+    """Each line has a start, an end, a speaker and a text. Not all the talk has them."""
+    return [table for file in talk_files(corpora) if (table := file.with_suffix(".tsv")).exists()]
 
 
 def levels_db(samples: Floats) -> Floats:
@@ -61,8 +71,8 @@ def talk(corpora: Path) -> Iterator[Piece]:
         peak, floor = around.max(axis=1), np.repeat(np.percentile(around[::10], 10, axis=1), 10)[: len(level)]
         sounding = np.flatnonzero(level > np.maximum(peak - 32, floor + 8))
         for run in np.split(sounding, np.flatnonzero(np.diff(sounding) > 20) + 1):
-            first, last = max(0, run[0] - 2), run[-1] + 3
-            if last - first >= SHORTEST_PIECE and level[first:last].max() > floor[first] + 22:
+            first, last = max(0, run[0] - SOFT_EDGE), run[-1] + SOFT_EDGE
+            if run[-1] - run[0] >= SHORTEST_PIECE and level[first:last].max() > floor[first] + 22:
                 for start, stop in pairwise([first, *_cuts(level, first, last), last]):
                     yield Piece(samples[start * SHIFT : stop * SHIFT], file.stem)
 

@@ -24,7 +24,7 @@ from recognizer.features.whisper import bands_of, encoded
 from recognizer.shipped import whisper
 from recognizer.shipped.networks import open_network
 from recognizer.shipped.paths import RESOURCES
-from scripts.fit import recordings
+from scripts.fit import recordings, synthetic
 from scripts.fit.conditions import MARGIN, RATE, Conditions, Random
 from scripts.fit.encoder_graph import encoder_graph
 from scripts.fit.network import voices
@@ -77,4 +77,5 @@ def fit(pieces: list[Piece], rng: Random) -> None:
 if __name__ == "__main__":
     rng = np.random.default_rng(0)
     talk = list(recordings.talk(Path(sys.argv[1])))
-    fit(talk[::3] + list(voices.espeak_words(rng))[::15] + list(voices.piper_words(rng))[::10], rng)
+    espeak = [piece for language in synthetic.ALPHABETS for piece in voices.espeak_words(language, 5, rng)]
+    fit(talk[::3] + espeak, rng)

@@ -1,6 +1,7 @@
 """The student as a file for onnxruntime, which can take up where it left off."""
 
 import io
+import json
 from pathlib import Path
 
 import numpy as np
@@ -30,7 +31,7 @@ class _Resumable(nn.Module):
         return self.student.exit(x)[0], torch.cat(inputs)
 
 
-def export(student: Student, path: Path) -> None:
+def export(student: Student, path: Path, provenance: dict[str, object]) -> None:
     saved = io.BytesIO()
     torch.onnx.export(
         _Resumable(student).eval(),
@@ -49,4 +50,7 @@ def export(student: Student, path: Path) -> None:
             model.graph.node.insert(
                 0, onnx.helper.make_node("Cast", [table.name], [name], to=onnx.TensorProto.FLOAT)
             )
+    for node in model.graph.node:  # they name the files of whoever ran the fit
+        node.doc_string = ""
+    model.metadata_props.add(key="provenance", value=json.dumps(provenance))
     onnx.save(model, path)

@@ -1,7 +1,8 @@
 """Teaching the student."""
 
-from collections.abc import Iterator
+from pathlib import Path
 
+import numpy as np
 import torch
 from torch import Tensor
 from torch.nn import functional
@@ -9,21 +10,22 @@ from torch.nn import functional
 from recognizer.endpoints.voice import FLOOR, OFFSET, PAIRS, SPAN
 from scripts.fit.network.scenes import Lesson, Scenes
 from scripts.fit.network.student import Student
+from scripts.fit.network.targets import VALUES
 
-BATCH = 64
 FAINT = 1e-4  # of the loudest frames' power: less in a pair of bands is as good as nothing
 WARMING = 100  # steps
+LEARNING_RATE = 3e-3
+SOFTEST_DB = -44  # of a frame whose sound still counts: a final consonant may be that soft
 
 
 def loss_of(student: Student, lesson: Lesson) -> Tensor:
     """The errors in direction, in the speaker's share of each band, and in presence."""
-    misjudged = 10 ** (0.15 * torch.randn(len(lesson.bands), 1, 1))  # the product only estimates the level
     with torch.autocast("cpu", torch.bfloat16):
-        output = student((lesson.bands * misjudged + FLOOR).log10() / SPAN + OFFSET)
+        output = student((lesson.bands * lesson.misjudged + FLOOR).log10() / SPAN + OFFSET)
     directions, shares, presence = output.float().split([lesson.directions.shape[2], PAIRS, 1], dim=2)
     heard, own = (2 * functional.avg_pool2d(each, 2) for each in (lesson.bands, lesson.own))
     level_db = 10 * (own.sum(2) + 1e-9).log10()
-    salience = ((level_db + 36) / 16).clamp(0, 1) * (lesson.directions.abs().sum(2) > 0)
+    salience = ((level_db - SOFTEST_DB) / 16).clamp(0, 1) * (lesson.directions.abs().sum(2) > 0)
     errors = (directions / 8 - lesson.directions).square().sum(2)
     return torch.stack(
         [
@@ -34,28 +36,45 @@ def loss_of(student: Student, lesson: Lesson) -> Tensor:
     )
 
 
-def train(student: Student, scenes: Scenes, steps: int, rate: float, done: int = 0) -> Iterator[Tensor]:
-    """Yields each step's losses, after those `done`. From a third of the way, the rate falls to 0."""
-    matrices = [
-        each
-        for part in (student.joined, student.blocks)
-        for name, each in part.named_parameters()
-        if name.endswith("weight") and each.ndim == 2
-    ]
-    rest = [each for each in student.parameters() if all(each is not matrix for matrix in matrices)]
-    optimisers = (
-        torch.optim.Muon(matrices, rate, weight_decay=0.05, adjust_lr_fn="match_rms_adamw", ns_steps=4),
-        torch.optim.AdamW(rest, rate, (0.9, 0.98), weight_decay=0.01, fused=True),
-    )
-    losses_of = torch.compile(loss_of)
-    for step in range(done, steps):
-        losses = losses_of(student, scenes.lesson(BATCH))
+class Training:
+    """Each step seeds its generator by its number, so a resumed run goes on exactly as it would have."""
+
+    def __init__(self, steps: int, batch: int, *, compiled: bool) -> None:
+        torch.manual_seed(0)
+        self.student, self.done = Student(VALUES).to(memory_format=torch.channels_last), 0
+        self._steps, self._batch = steps, batch
+        self._loss_of = torch.compile(loss_of) if compiled else loss_of
+        matrices = [
+            each
+            for part in (self.student.joined, self.student.blocks)
+            for name, each in part.named_parameters()
+            if name.endswith("weight") and each.ndim == 2
+        ]
+        rest = [each for each in self.student.parameters() if all(each is not matrix for matrix in matrices)]
+        self._optimisers = (
+            torch.optim.Muon(matrices, weight_decay=0.08, adjust_lr_fn="match_rms_adamw", ns_steps=4),
+            torch.optim.AdamW(rest, betas=(0.9, 0.98), weight_decay=0.01, fused=True),
+        )
+
+    def step(self, scenes: Scenes) -> Tensor:
+        """Gives its losses. From a third of the way, the rate falls to 0."""
+        losses = self._loss_of(self.student, scenes.lesson(self._batch, np.random.default_rng(self.done)))
         (losses @ torch.tensor([1, 0.6, 0.25])).backward()
-        torch.nn.utils.clip_grad_norm_(student.parameters(), 1.0)
-        for optimiser in optimisers:
-            optimiser.param_groups[0]["lr"] = rate * min(
-                (step - done + 1) / WARMING, 1, 1.5 * (1 - step / steps)
-            )
+        torch.nn.utils.clip_grad_norm_(self.student.parameters(), 1.0)
+        pace = min((self.done + 1) / WARMING, 1, 1.5 * (1 - self.done / self._steps))
+        for optimiser in self._optimisers:
+            optimiser.param_groups[0]["lr"] = LEARNING_RATE * pace
             optimiser.step()
             optimiser.zero_grad()
-        yield losses.detach()
+        self.done += 1
+        return losses.detach()
+
+    def save(self, path: Path) -> None:
+        states = [each.state_dict() for each in (self.student, *self._optimisers)]
+        torch.save((self.done, states), draft := path.with_suffix(".draft"))
+        draft.replace(path)
+
+    def load(self, path: Path) -> None:
+        self.done, states = torch.load(path)
+        for each, state in zip((self.student, *self._optimisers), states, strict=True):
+            each.load_state_dict(state)
