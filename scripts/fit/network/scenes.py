@@ -1,6 +1,7 @@
 """What the network hears while it learns, made afresh at each step, and what it should say."""
 
 from collections import defaultdict
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ SLOWEST, FASTEST = 0.5, 1.35  # tempo
 PADDED = 49152  # the fastest scene and the longest echo
 EARLY = 640  # samples of a room's response that count as the speaker's own sound
 ENVELOPE = 14  # cepstra that hold the formants and not the pitch
+AGAIN_AFTER = 40  # steps
 SHARES = {"talk": 0.59, "piper": 0.25, "espeak": 0.14, "other": 0.02}  # of the scenes
 MANNER_SHARES = (0.52, 0.17, 0.14, 0.07, 0.1)  # as it was said; raised, in another mood, soft and whispered
 
@@ -55,6 +57,7 @@ class Scenes:
 
     def __init__(self, material: Material, music: Floats, pool: int) -> None:
         rng = np.random.default_rng(0)
+        self._scenes = lru_cache(2 * AGAIN_AFTER + 2)(self._made)
         self._sources = [_Source(each) for each in material.values()]
         self._shares = np.array([SHARES[kind] for kind in material]) / sum(SHARES[kind] for kind in material)
         voices = [each.sayings[0] / np.float32(UNIT) for each in material["talk"]]
@@ -78,8 +81,11 @@ class Scenes:
         self._smoothing = torch.tensor(basis @ basis.T)
         self._shifts = torch.stack([self._formant_shift(each) for each in np.geomspace(0.9, 1.11, 21)])
 
-    def lesson(self, count: int, rng: Random) -> Lesson:
-        power, directions = map(torch.stack, zip(*(self._scene(rng) for _ in range(count)), strict=True))
+    def lesson(self, count: int, step: int) -> Lesson:
+        """Making a scene costs as much as learning from it, so each comes again with another microphone."""
+        halves = (self._scenes(count // 2, seed) for seed in (step, step + AGAIN_AFTER))
+        power, directions = map(torch.cat, zip(*halves, strict=True))
+        rng = np.random.default_rng([1, step])
         power *= (power[:, 0].log() @ self._shifts[rng.integers(len(self._shifts), size=count)]).exp()[
             :, None
         ]
@@ -90,6 +96,10 @@ class Scenes:
             _clean_up(scene, rng)
         misjudged = torch.tensor(10 ** rng.normal(0, 0.15, (count, 1, 1))).float()
         return Lesson(power[:, 0], power[:, 1], directions, misjudged)
+
+    def _made(self, count: int, seed: int) -> tuple[Tensor, ...]:
+        rng = np.random.default_rng([2, seed])
+        return tuple(map(torch.stack, zip(*(self._scene(rng) for _ in range(count)), strict=True)))
 
     def _scene(self, rng: Random) -> tuple[Tensor, Tensor]:
         """(2, FRAMES, BANDS), the power as heard and the speaker's own part; and the directions."""
@@ -143,7 +153,7 @@ class Scenes:
                 RATE * (rng.uniform(-0.02, 0.1) if rng.random() < 0.7 else rng.uniform(0.1, 0.6))
             )
             place, gain = source.neighbour(place, rng), 10 ** (rng.normal(0, 2) / 20)
-        voice += rng.standard_normal(len(voice), np.float32) * np.float32(1e-5)  # never nothing at all
+        voice[0] += 1e-4  # never nothing at all
         return voice / np.sqrt(conditions.speech_power(voice), dtype=np.float32), directions
 
     def _background(self, rng: Random) -> Floats:

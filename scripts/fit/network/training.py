@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
 import torch
 from torch import Tensor
 from torch.nn import functional
@@ -37,7 +36,7 @@ def loss_of(student: Student, lesson: Lesson) -> Tensor:
 
 
 class Training:
-    """Each step seeds its generator by its number, so a resumed run goes on exactly as it would have."""
+    """A lesson depends only on its step's number, so a resumed run goes on exactly as it would have."""
 
     def __init__(self, steps: int, batch: int, *, compiled: bool) -> None:
         torch.manual_seed(0)
@@ -58,7 +57,7 @@ class Training:
 
     def step(self, scenes: Scenes) -> Tensor:
         """Gives its losses. From a third of the way, the rate falls to 0."""
-        losses = self._loss_of(self.student, scenes.lesson(self._batch, np.random.default_rng(self.done)))
+        losses = self._loss_of(self.student, scenes.lesson(self._batch, self.done))
         (losses @ torch.tensor([1, 0.6, 0.25])).backward()
         torch.nn.utils.clip_grad_norm_(self.student.parameters(), 1.0)
         pace = min((self.done + 1) / WARMING, 1, 1.5 * (1 - self.done / self._steps))
