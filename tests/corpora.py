@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-# Where `python -m tests.benchmarks.recordings` puts them.
-LAID_OUT = Path(os.environ.get("WORDWARP_RECORDINGS") or ROOT / "build" / "recordings").expanduser()
+# tests/benchmarks/recordings.tsv lists what the folder holds.
+OWN = Path(os.environ.get("WORDWARP_RECORDINGS") or ROOT / "build" / "recordings").expanduser()
 BESIDE = ROOT.parent / "shared" / "corpora"
-_chosen = os.environ.get("WORDWARP_RECORDINGS") or LAID_OUT.is_dir()
-CORPORA = BESIDE if BESIDE.is_dir() and not _chosen else LAID_OUT
+_chosen = os.environ.get("WORDWARP_RECORDINGS") or OWN.is_dir()
+CORPORA = BESIDE if BESIDE.is_dir() and not _chosen else OWN
 
 
 def corpus(*parts):

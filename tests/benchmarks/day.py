@@ -53,7 +53,7 @@ def main():
     parser.add_argument("--hours", type=int, default=8)
     args = parser.parse_args()
     if not (files := sorted((CORPORA / "talk").glob("*.opus"))):
-        parser.error(f"there is no talk in {CORPORA}: run python -m tests.benchmarks.recordings")
+        parser.error(f"there is no talk in {CORPORA}: see python -m tests.benchmarks.recordings --help")
     with tempfile.TemporaryDirectory() as scratch:
         write_talk(recording := Path(scratch, "day.wav"), files, args.hours)
         return listen(shutil.copy(args.vocabulary, scratch), recording)

@@ -1,4 +1,4 @@
-"""Finding things among the recordings, as `tests.benchmarks.recordings` lays them out."""
+"""Finding things among the recordings, whose manifest is tests/benchmarks/recordings.tsv."""
 
 from dataclasses import dataclass
 from pathlib import Path

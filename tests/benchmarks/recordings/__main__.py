@@ -1,5 +1,0 @@
-import sys
-
-from tests.benchmarks.recordings.command import main
-
-sys.exit(main())
