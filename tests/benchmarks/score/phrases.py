@@ -74,16 +74,26 @@ def chains(bench, speaker, scratch):
 
 
 def real_strings(bench, speaker, scratch):
-    """Words enrolled one by one, then said fluently. A file's name is what was said."""
+    """Words enrolled one by one, then said fluently."""
+    right, wrong = _said_in_a_row(bench, speaker, scratch)
+    return {"real strings: words right %": right, "real strings: wrong words %": wrong}
+
+
+def runs(bench, speaker, scratch):
+    """Uncut recordings of words said briskly, one after another."""
+    right, wrong = _said_in_a_row(bench, speaker, scratch, most=12, gated=1e-9)
+    return {"runs: words right %": right, "runs: wrong words %": wrong}
+
+
+def _said_in_a_row(bench, speaker, scratch, most=None, gated=-1):
+    """A file's name is what was said. Frames with a power under `gated` say nothing about its room."""
     vocabulary = bench.enroll(speaker / "words", scratch)
     total = right = accepted = 0
-    for file in sorted((speaker / "said").iterdir()):
+    for file in sorted((speaker / "said").iterdir())[:most]:
         said, samples = file.stem.split("_")[0].split(), load(file)
-        quiet = np.random.default_rng(0).normal(0, np.sqrt(np.percentile(frame_powers(samples), 5)), RATE)
+        powers = frame_powers(samples)
+        quiet = np.random.default_rng(0).normal(0, np.sqrt(np.percentile(powers[powers > gated], 5)), RATE)
         padded = save(scratch / "said.wav", np.r_[quiet, samples, quiet])
         got = names(bench.product.commands_in(vocabulary, padded))
         total, right, accepted = total + len(said), right + in_common(said, got), accepted + len(got)
-    return {
-        "real strings: words right %": 100 * right / total,
-        "real strings: wrong words %": 100 * (accepted - right) / total,
-    }
+    return 100 * right / total, 100 * (accepted - right) / total

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tests.benchmarks.score import files, phrases, speed, surroundings, words
+from tests.benchmarks.score import changes, files, phrases, siblings, speed, surroundings, words
 
 
 class AtLeast(float):
@@ -83,6 +83,42 @@ SUITES = {
             "real strings: words right %": AtLeast(92),
             "real strings: wrong words %": AtMost(3),
         },
+    ),
+    "families": Suite(
+        [
+            each_speaker(siblings.spliced, most=2),
+            each_speaker(siblings.real, kind="phrases"),
+            each_speaker(siblings.moods, kind="moods"),
+        ],
+        {
+            "siblings accepted %": AtLeast(95),
+            "taken for a sibling %": AtMost(0.5),
+            "unenrolled siblings accepted %": AtMost(2),
+            "real siblings accepted %": AtLeast(92),
+            "really taken for a sibling %": AtMost(2),
+            "siblings in another mood accepted %": AtLeast(65),
+            "wrong in another mood %": AtMost(2),
+        },
+    ),
+    "short": Suite(
+        [each_speaker(words.unknown, kind="short")],
+        {"enrolled accepted %": AtLeast(93), "unenrolled accepted %": AtMost(8)},
+    ),
+    "changes": Suite(
+        [each_speaker(changes.made, most=2), each_speaker(changes.whispers, kind="whispers")],
+        {
+            "elsewhere %": AtLeast(93),
+            "slow %": AtLeast(93),
+            "raised %": AtLeast(80),
+            "stuttered %": AtLeast(75),
+            "wrong when changed %": AtMost(0.5),
+            "unenrolled when changed %": AtMost(5),
+            "whispered %": AtLeast(50),
+        },
+    ),
+    "runs": Suite(
+        [each_speaker(phrases.runs, kind="runs")],
+        {"runs: words right %": AtLeast(95), "runs: wrong words %": AtMost(0.5)},
     ),
     "background": Suite(
         [each_speaker(surroundings.background, most=3)],

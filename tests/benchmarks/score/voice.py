@@ -26,7 +26,7 @@ class Voice:
             parts.append(np.zeros(int(self.rng.uniform(0, gap_s) * RATE)))
         return np.concatenate(parts[:-1])
 
-    def enroll(self, commands):
+    def enroll(self, commands, name="voice"):
         """Each command is a list of words."""
         files = {
             " ".join(words): [
@@ -35,7 +35,7 @@ class Voice:
             ]
             for number, words in enumerate(commands)
         }
-        return self._product.enroll(self._scratch / "voice.wordwarp", files)
+        return self._product.enroll(self._scratch / f"{name}.wordwarp", files)
 
     def listen(self, vocabulary, said, behind=None):
         """The results accepted for each of `said`, 2 s apart. Each gains `ended`: when that really did."""
@@ -59,3 +59,7 @@ def middle(result):
 
 def names(results):
     return [each["word"] for each in results]
+
+
+def is_wrong(word, results):
+    return bool(results) and names(results) != [word]
