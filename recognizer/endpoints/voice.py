@@ -8,13 +8,14 @@ scripts/fit/embedding.py trains it.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from recognizer import dsp
 from recognizer.arrays import Flags, Floats
 from recognizer.audio import Span
+from recognizer.dsp.framing import constant
 from recognizer.endpoints.frames import FFT, FRAME_S, RATE, WINDOW
 from recognizer.endpoints.runs import grown, runs_of
 from recognizer.shipped.networks import load_network
@@ -93,6 +94,13 @@ class Voice:
 
 def filterbank() -> Floats:
     return dsp.triangular_bands(BANDS, FFT, RATE, low_hz=80, high_hz=7400)
+
+
+@cache
+def emphasis() -> Floats:
+    """A gain in power for each pair of bands: a hiss is plain to the ear at a tenth of a vowel's power."""
+    centres_hz = filterbank().argmax(axis=0).reshape(PAIRS, 2).mean(axis=1) * RATE / FFT
+    return constant(10 ** np.interp(centres_hz, (1800, 4000), (0, 1)))
 
 
 def loudness(bands: Floats) -> Floats:

@@ -30,7 +30,7 @@ class Recipe(NamedTuple):
     teacher: Encoder = WHISPER_SMALL
     amounts: Amounts = Amounts()
     pool: int = 1200
-    steps: int = 16_000
+    steps: int = 15_000
     batch: int = 64
     saved_every: int = 250
     compiled: bool = True

@@ -6,15 +6,16 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from recognizer.endpoints.voice import FLOOR, OFFSET, PAIRS, SPAN
+from recognizer.endpoints.voice import FLOOR, OFFSET, PAIRS, SPAN, emphasis
 from scripts.fit.network.scenes import Lesson, Scenes
 from scripts.fit.network.student import Student
 from scripts.fit.network.targets import VALUES
 
 FAINT = 1e-4  # of the loudest frames' power: less in a pair of bands is as good as nothing
+EMPHASIS = torch.tensor(emphasis())
 WARMING = 100  # steps
 LEARNING_RATE = 3e-3
-SOFTEST_DB = -44  # of a frame whose sound still counts: a final consonant may be that soft
+SOFTEST_DB = -42  # of a frame whose sound still counts: a final consonant may be that soft
 
 
 def loss_of(student: Student, lesson: Lesson) -> Tensor:
@@ -22,7 +23,7 @@ def loss_of(student: Student, lesson: Lesson) -> Tensor:
     with torch.autocast("cpu", torch.bfloat16):
         output = student((lesson.bands * lesson.misjudged + FLOOR).log10() / SPAN + OFFSET)
     directions, shares, presence = output.float().split([lesson.directions.shape[2], PAIRS, 1], dim=2)
-    heard, own = (2 * functional.avg_pool2d(each, 2) for each in (lesson.bands, lesson.own))
+    heard, own = (EMPHASIS * 2 * functional.avg_pool2d(each, 2) for each in (lesson.bands, lesson.own))
     level_db = 10 * (own.sum(2) + 1e-9).log10()
     salience = ((level_db - SOFTEST_DB) / 16).clamp(0, 1) * (lesson.directions.abs().sum(2) > 0)
     errors = (directions / 8 - lesson.directions).square().sum(2)
