@@ -94,7 +94,7 @@ class ChainFigure(Figure):
         self.matrix.mark(point.x(), point.y())
         self.heard.moment.setValue(point.x())
 
-    def hypothesis(self) -> str:
+    def reading(self) -> str:
         assert self._chain
         path, at, place = self.path, self.position, self.place_at_cursor
         part = self._chain.parts[place]
