@@ -5,17 +5,22 @@ from math import log
 
 import numpy as np
 
-from recognizer.judging.decision import Case
+from recognizer.endpoints.analysed import analysed
+from recognizer.judging.decision import Case, Evidence
 from recognizer.judging.thresholds import CONTEXT
 
 
 def supports(cases: Sequence[Case]) -> list[float]:
     """What the other pieces of its breath add to each one's log odds."""
     lent = by_bayes([each.log_odds for each in cases])
-    return [
-        min(more, 0) if case.evidence.length_ratio < CONTEXT.shortest else more
-        for case, more in zip(cases, lent, strict=True)
-    ]
+    return [min(more, _most_support(case.evidence)) for case, more in zip(cases, lent, strict=True)]
+
+
+def _most_support(evidence: Evidence) -> float:
+    """Words that run on blur one another, and need it. One that stands apart can speak for itself."""
+    if evidence.length_ratio < CONTEXT.shortest:
+        return 0.0
+    return float(np.interp(analysed(evidence.utterance).fluency, CONTEXT.fluency, CONTEXT.most_support))
 
 
 def within_lead(log_odds: float, lead: float) -> float:

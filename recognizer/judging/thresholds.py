@@ -40,6 +40,8 @@ class ContextThresholds:
     in_a_chain: float = 0.94  # any more would carry a stranger in
     in_talk: float = 0.3
     chains: float = 1 / 7  # of the breaths that hold several words
+    fluency: tuple[float, float] = (0.15, 0.5)  # of a breath whose words stand apart, and of one whose run on
+    most_support: tuple[float, float] = (0.7, 2.5)  # the log odds that neighbours may add in each
     shortest: float = 0.4  # of its take's length: a shorter piece gets no help from its neighbours
     lead_scale: float = 1.5  # log odds, for each unit of cost by which the best cutting leads
 

@@ -80,7 +80,7 @@ def _contrasted(engine: Engine, heard: Heard, matches: list[Match], takes: Takes
     close = [
         each for each in matches[: RANKING.most_close] if each.distance < RANKING.close * leader.distance
     ]
-    if not streams or len(close) < 2:
+    if not streams or len(close) < 2 or leader.streams[streams[0].name] > RANKING.hopeless:
         return matches
     for stream in streams:  # in one batch
         heard.aligned(stream, [take for each in close for take in takes[each.word_id]])

@@ -22,6 +22,7 @@ class IndexThresholds:
 class RankingThresholds:
     own_takes: int = 3  # a word's nearest: they are blended, and its spread is measured on them
     close: float = 1.8  # a rival within this many times the nearest word's distance may share sounds with it
+    hopeless: float = 0.7  # by the first stream: so far off, all words are close, and a second pass is wasted
     most_close: int = 4  # words in the second pass, with the nearest
     tone_price: float = 0.15  # what another tone adds to the logarithm of a word's distance
     tone_contenders: int = 3  # at most, whose tones are always priced: the judge weighs the rivals too

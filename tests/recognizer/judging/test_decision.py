@@ -100,7 +100,7 @@ def test_no_company_carries_in_a_piece_that_is_under_19_percent_sure():
 
 def test_neighbours_do_not_help_a_piece_that_is_far_too_short():
     sure, short = Case(Believing(0.999), USUAL), Case(Believing(0.5), replace(USUAL, length_ratio=0.3))
-    assert supports([sure, sure, sure, replace(short, evidence=USUAL)])[-1] > 0.9
+    assert supports([sure, sure, sure, replace(short, evidence=USUAL)])[-1] == 0.7
     assert supports([sure, sure, sure, short])[-1] == 0
 
 
